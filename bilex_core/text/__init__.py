@@ -1,0 +1,1 @@
+"""Records, tokenisers and vocabularies: the only package that knows particular languages."""

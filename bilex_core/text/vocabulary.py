@@ -1,0 +1,197 @@
+"""The words that the models see: tokens filtered by class, stop list and frequency."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from bilex_core.arrays import Array
+from bilex_core.errors import BilexError, check_range
+from bilex_core.progress import Progress, Step, silent
+from bilex_core.text.stopwords import default_stop_words
+from bilex_core.text.terms import find_terms
+from bilex_core.text.tokenizers import PARTS_OF_SPEECH, WORD, Tokenizer, tokenizer_for
+from bilex_core.text.tokens import Tokens
+
+
+@dataclass(frozen=True, kw_only=True)
+class VocabularySettings:
+    """Which words count. Only the frequency limits apply to text that came tokenised.
+
+    parts_of_speech: classes kept in a language with a tagger (Japanese).
+    source_stop_words, target_stop_words: None selects the built-in list.
+    min_count: rarer words are dropped.
+    max_words: only so many of the commonest are kept a side; None keeps all.
+    max_share: words in a greater share of the documents are dropped.
+    terms: also count multiword terms, beside the words they are made of.
+    """
+
+    parts_of_speech: tuple[str, ...] = ("noun", "proper noun", "verb", "adjective", "adverb")
+    source_stop_words: tuple[str, ...] | None = None
+    target_stop_words: tuple[str, ...] | None = None
+    min_count: int = 3
+    max_words: int | None = 10_000
+    max_share: float = 1.0
+    terms: bool = True
+
+    def __post_init__(self) -> None:
+        check_range("min_count", self.min_count, 1)
+        check_range("max_share", self.max_share, 0.0, 1.0)
+        if self.max_words is not None:
+            check_range("max_words", self.max_words, 1)
+        for name in self.parts_of_speech:
+            if name not in PARTS_OF_SPEECH:
+                known = ", ".join(PARTS_OF_SPEECH[1:])
+                raise BilexError(f"{name!r} is not a part of speech. Choose from: {known}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    """`words`, commonest first, and their occurrences in text order.
+
+    Occurrence i is `words[word[i]]`, covering length[i] tokens from token position[i].
+    """
+
+    tokens: Tokens
+    words: list[str]
+    word: Array
+    position: Array
+    length: Array
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {word: number for number, word in enumerate(self.words)}
+
+    @cached_property
+    def counts(self) -> Array:
+        return np.bincount(self.word, minlength=len(self))
+
+    @cached_property
+    def is_term(self) -> Array:
+        """Whether each word is mostly written as several tokens."""
+        return 2 * np.bincount(self.word, self.length > 1, len(self)) > self.counts
+
+    @cached_property
+    def document(self) -> Array:
+        """The document of each occurrence."""
+        return self.tokens.document[self.position]
+
+    @cached_property
+    def by_document(self) -> sparse.csr_array:
+        """Counts, words by documents."""
+        return self.count_by(self.document, self.tokens.documents)
+
+    def count_by(self, group: Array, groups: int) -> sparse.csr_array:
+        """Counts, words by groups, given the group of each occurrence."""
+        ones = np.ones(len(self.word), dtype=np.float32)
+        return sparse.csr_array((ones, (self.word, group)), shape=(len(self), groups))
+
+    def find(self, typed: Iterable[str]) -> list[int | None]:
+        """The number of each word as a user may type it (`Doctors`, `ＣＤ`), or None."""
+        tokenizer = tokenizer_for(self.tokens.language, self.tokens.tokenized)
+        return _look_up(typed, self.index, tokenizer)
+
+    def near(self, typed: str) -> list[str]:
+        """Up to three words of the vocabulary that are spelled like this one."""
+        return difflib.get_close_matches(typed.strip().lower(), self.words, n=3, cutoff=0.6)
+
+
+def _look_up(typed: Iterable[str], index: dict[str, int], tokenizer: Tokenizer) -> list[int | None]:
+    return [next((index[f] for f in _forms(w, tokenizer) if f in index), None) for w in typed]
+
+
+def _forms(typed: str, tokenizer: Tokenizer) -> Iterable[str]:
+    """What a typed word may stand for, most literal first."""
+    yield typed.strip()
+    plain = " ".join(unicodedata.normalize("NFKC", typed).split())
+    yield plain
+    yield plain.lower()
+    yield tokenizer.separator.join(token.word for token in tokenizer.tokens(plain))
+
+
+def select_words(
+    tokens: Tokens, settings: VocabularySettings, side: int, keep: Sequence[str] = ()
+) -> Vocabulary:
+    """Build one side's vocabulary. Words in `keep` that occur at all escape every filter."""
+    tokenizer = tokenizer_for(tokens.language, tokens.tokenized)
+    numbers = {word: number for number, word in enumerate(tokens.types)}
+    kept = _filter(tokens, settings, side, tokenizer, numbers)
+    found = find_terms(tokens, kept) if settings.terms and not tokens.tokenized else {}
+    spans = [
+        (numbers.setdefault(name, len(numbers)), first, length)
+        for name, occurrences in found.items()
+        for first, length in occurrences
+    ]
+    terms, firsts, lengths = np.array(spans, dtype=np.int32).reshape(-1, 3).T
+    occurs = np.bincount(np.concatenate([tokens.type, terms]), minlength=len(numbers)) > 0
+    index = {word: number for word, number in numbers.items() if occurs[number]}
+    wanted = [number for number in _look_up(keep, index, tokenizer) if number is not None]
+    kept |= np.isin(tokens.type, np.setdiff1d(wanted, tokens.type[kept]))
+
+    word = np.concatenate([tokens.type[kept], terms])
+    position = np.concatenate([np.flatnonzero(kept), firsts]).astype(np.int32)
+    length = np.concatenate([np.ones(kept.sum()), lengths]).astype(np.uint8)
+    everything = Vocabulary(tokens, list(numbers), word, position, length)
+    chosen = _commonest(everything, settings, wanted)
+    if not len(chosen):
+        raise BilexError(
+            f"No {tokens.language} word is left after filtering {len(tokens.type):,} tokens. "
+            f"Add text, lower the minimum count (now {settings.min_count}), or keep more parts "
+            "of speech."
+        )
+    renumbered = np.full(len(numbers), -1, dtype=np.int32)
+    renumbered[chosen] = np.arange(len(chosen))
+    order = np.lexsort((length, position))
+    order = order[renumbered[word[order]] >= 0]
+    words = [everything.words[number] for number in chosen]
+    return Vocabulary(tokens, words, renumbered[word[order]], position[order], length[order])
+
+
+def select_both(
+    tokens: Sequence[Tokens],
+    settings: VocabularySettings,
+    keep: tuple[Sequence[str], Sequence[str]] = ((), ()),
+    progress: Progress = silent,
+) -> tuple[Vocabulary, Vocabulary]:
+    """The source and the target vocabulary."""
+    progress(Step("Choosing words", 0, 2))
+    source = select_words(tokens[0], settings, 0, keep[0])
+    progress(Step("Choosing words", 1, 2))
+    target = select_words(tokens[1], settings, 1, keep[1])
+    progress(Step("Choosing words", 2, 2))
+    return source, target
+
+
+def _filter(
+    tokens: Tokens,
+    settings: VocabularySettings,
+    side: int,
+    tokenizer: Tokenizer,
+    numbers: dict[str, int],
+) -> Array:
+    """Which tokens have a chosen part of speech and are no stop word."""
+    if tokens.tokenized:
+        return np.ones(len(tokens.type), dtype=bool)
+    stop_words = settings.target_stop_words if side else settings.source_stop_words
+    if stop_words is None:
+        stop_words = default_stop_words(tokens.language)
+    stopped = [numbers[f] for word in stop_words for f in _forms(word, tokenizer) if f in numbers]
+    classes = [WORD, *map(PARTS_OF_SPEECH.index, settings.parts_of_speech)]
+    return np.isin(tokens.part_of_speech, classes) & ~np.isin(tokens.type, stopped)
+
+
+def _commonest(everything: Vocabulary, settings: VocabularySettings, wanted: list[int]) -> Array:
+    counts = everything.counts
+    spread = np.diff(everything.by_document.indptr)
+    allowed = counts >= settings.min_count
+    allowed &= spread <= settings.max_share * everything.tokens.documents
+    order = np.argsort(-counts, kind="stable")
+    chosen = order[allowed[order]][: settings.max_words]
+    return order[np.isin(order, np.concatenate([chosen, wanted])) & (counts[order] > 0)]
