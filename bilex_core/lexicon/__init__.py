@@ -1,0 +1,1 @@
+"""Finding translations: signals, MCCA, ranking and evaluation."""
