@@ -1,0 +1,61 @@
+"""The slow, seed-free part of matching, kept so that a seed edit is re-matched in seconds.
+
+These files are no part of the stored format. One that is missing or damaged is computed again.
+"""
+
+import hashlib
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from bilex_core.errors import BilexError
+from bilex_core.lexicon.edges import Edges
+from bilex_core.lexicon.evidence import Evidence
+from bilex_core.lexicon.mcca import Bootstrap, shortlist_size
+from bilex_core.lexicon.outcome import Round
+from bilex_core.lexicon.settings import MatchSettings
+from bilex_core.project.array_files import read_tree, write_tree
+from bilex_core.project.runs import as_tree
+from bilex_core.project.store import Project
+from bilex_core.topics.model import TopicModel
+from bilex_core.version import __version__
+
+_KEPT = 4
+
+
+def _path(project: Project, model: TopicModel, settings: MatchSettings) -> Path:
+    used = settings.signals, shortlist_size(settings), settings.coverage, settings.regularisation
+    key = hashlib.sha256(repr((__version__, used)).encode() + model.assignment.tobytes())
+    return project.folder / "cache" / f"bootstrap-{key.hexdigest()[:32]}.npz"
+
+
+@lru_cache(maxsize=1)
+def _read(path: Path, model: TopicModel) -> Bootstrap:
+    tree = read_tree(path)
+    evidence = Evidence(model, **tree["evidence"])
+    edges = Edges(**tree["edges"], shape=evidence.shape)
+    return Bootstrap(evidence, edges, tree["columns"], [Round(**round) for round in tree["rounds"]])
+
+
+def load(project: Project, model: TopicModel, settings: MatchSettings) -> Bootstrap | None:
+    try:
+        return _read(_path(project, model, settings), model)
+    except BilexError:
+        return None
+
+
+def store(project: Project, start: Bootstrap, settings: MatchSettings) -> None:
+    path = _path(project, start.evidence.model, settings)
+    tree = {
+        "evidence": as_tree(start.evidence, "model"),
+        "edges": as_tree(start.edges, "shape"),
+        "columns": start.columns,
+        "rounds": [as_tree(round) for round in start.rounds],
+    }
+    with suppress(OSError, BilexError):
+        path.parent.mkdir(exist_ok=True)
+        write_tree(path, tree, compress=False)
+        for old in sorted(path.parent.glob("bootstrap-*.npz"), key=lambda p: -p.stat().st_mtime)[
+            _KEPT:
+        ]:
+            old.unlink()

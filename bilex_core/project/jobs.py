@@ -1,0 +1,115 @@
+"""Background jobs: a row in the store, and a worker process that reports to it.
+
+The row is all that a page needs, so a job survives a reload. A corpus has one job at a time.
+"""
+
+import json
+import os
+import sqlite3
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from bilex_core.errors import BilexError
+from bilex_core.project.plans import Plan
+from bilex_core.project.store import Project
+
+
+@dataclass(frozen=True)
+class Job:
+    """`state` is running, done, failed or cancelled. `curve` has (sweep, log-likelihood) rows."""
+
+    id: int
+    state: str
+    message: str
+    stage: str = "Starting"
+    done: int = 0
+    total: int = 1
+    seconds_left: float | None = None
+    curve: tuple[tuple[int, float], ...] = ()
+
+
+def _age(process: psutil.Process) -> float:
+    """Tells a process from a later one with its pid, and survives changes to the clock."""
+    return float(process.create_time() - psutil.boot_time())
+
+
+def _process(row: sqlite3.Row) -> psutil.Process | None:
+    with suppress(psutil.Error):
+        process = psutil.Process(row["pid"])
+        if abs(_age(process) - row["pid_started"]) < 2 and process.status() != psutil.STATUS_ZOMBIE:
+            return process
+    return None
+
+
+def finish(project: Project, job: int, state: str, message: str = "") -> None:
+    """End a running job. The first end that is recorded stands."""
+    project.db.write(
+        "UPDATE jobs SET state = ?, message = ? WHERE id = ? AND state = 'running'",
+        *(state, message, job),
+    )
+
+
+def latest(project: Project, corpus: int) -> Job | None:
+    """The corpus's last job. One whose process has gone is marked as failed."""
+    rows = project.db.rows("SELECT * FROM jobs WHERE corpus = ? ORDER BY id DESC LIMIT 1", corpus)
+    if not rows:
+        return None
+    row = rows[0]
+    if row["state"] == "running" and _process(row) is None:
+        finish(
+            project,
+            row["id"],
+            "failed",
+            "The job stopped before it finished: Bilex was closed, or memory ran out. Finished "
+            "steps were kept. Start it again.",
+        )
+        return latest(project, corpus)
+    progress = json.loads(row["progress"])
+    return Job(row["id"], row["state"], row["message"], **progress)
+
+
+def start(project: Project, corpus: int, plan: Plan, only_if_first: bool = False) -> None:
+    """Start a worker. With `only_if_first`, do nothing if the corpus has ever had a job."""
+    latest(project, corpus)
+    with project.db.transaction(write=True) as db:
+        states = [r[0] for r in db.execute("SELECT state FROM jobs WHERE corpus = ?", (corpus,))]
+        if only_if_first and states:
+            return
+        if "running" in states:
+            raise BilexError("A job is already running on this corpus. Wait for it or cancel it.")
+        job = db.execute(
+            "INSERT INTO jobs (corpus, plan, state) VALUES (?, ?, 'running')",
+            (corpus, plan.dumps()),
+        ).lastrowid
+        # The worker must import this very package, installed or not, from any folder.
+        path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        worker = subprocess.Popen(
+            [sys.executable, "-P", "-m", "bilex_core.project.worker", project.folder, str(job)],
+            stdin=subprocess.DEVNULL,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(path)},
+        )
+        db.execute(
+            "UPDATE jobs SET pid = ?, pid_started = ? WHERE id = ?",
+            (worker.pid, _age(psutil.Process(worker.pid)), job),
+        )
+    threading.Thread(target=worker.wait, daemon=True).start()  # leaves no zombie
+
+
+def cancel(project: Project, corpus: int) -> None:
+    """Stop the corpus's job at once. Killing is safe, since every write is all or nothing."""
+    for row in project.db.rows("SELECT * FROM jobs WHERE corpus = ? AND state = 'running'", corpus):
+        finish(project, row["id"], "cancelled")
+        if process := _process(row):
+            with suppress(psutil.Error):
+                process.kill()
+
+
+def dismiss(project: Project, job: int) -> None:
+    """Stop showing how a job ended."""
+    project.db.write("UPDATE jobs SET state = 'done' WHERE id = ? AND state != 'running'", job)

@@ -1,0 +1,119 @@
+"""The steps of the main job, carried out on a stored corpus."""
+
+import json
+from dataclasses import asdict, dataclass
+
+from bilex_core.lexicon.induction import induce, prepare, reusable
+from bilex_core.lexicon.result import Lexicon
+from bilex_core.lexicon.settings import MatchSettings
+from bilex_core.progress import Progress, Step, silent
+from bilex_core.project import bootstrap_cache
+from bilex_core.project.runs import Runs, vocabulary_settings
+from bilex_core.project.store import Project
+from bilex_core.text.records import Corpus
+from bilex_core.text.tokens import tokenize_corpus
+from bilex_core.text.vocabulary import VocabularySettings, select_both
+from bilex_core.topics.model import TopicModel, TopicSettings
+from bilex_core.topics.training import resume, train
+
+_QUICK_EDGES = 1_200_000  # times rounds: what re-matches in about two seconds
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """Steps in order; one that is None is skipped. A corpus is first given a vocabulary if need be.
+
+    `topic_run` is the run to continue for `more_sweeps`, or to match on if none is trained.
+    """
+
+    vocabulary: VocabularySettings | None = None
+    topics: TopicSettings | None = None
+    topic_run: int | None = None
+    more_sweeps: int | None = None
+    match: MatchSettings | None = None
+
+    def dumps(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def loads(cls, text: str) -> "Plan":
+        plan = json.loads(text)
+        plan["vocabulary"] = plan["vocabulary"] and vocabulary_settings(plan["vocabulary"])
+        plan["topics"] = plan["topics"] and TopicSettings(**plan["topics"])
+        plan["match"] = plan["match"] and MatchSettings(**plan["match"])
+        return cls(**plan)
+
+
+def _vocabulary(
+    project: Project, corpus: int, settings: VocabularySettings | None, progress: Progress
+) -> int:
+    runs, tokenized = Runs(project), project.info(corpus).tokenized
+    current = runs.current_vocabulary(corpus)
+    if current and settings in (None, current.settings):
+        return current.id
+    if (tokens := runs.tokens(corpus)) is None:
+        tokens = tokenize_corpus(project.corpus(corpus), tokenized, progress)
+        runs.save_tokens(corpus, tokens)
+    settings = settings or VocabularySettings()
+    return runs.save_vocabularies(
+        corpus, settings, select_both(tokens, settings, progress=progress)
+    )
+
+
+def match(
+    project: Project,
+    corpus: int,
+    topic_run: int,
+    settings: MatchSettings,
+    progress: Progress = silent,
+) -> int:
+    """Match with the corpus's seeds as they are now, and store the run."""
+    runs = Runs(project)
+    model, _ = runs.topics(topic_run)
+    prepared = bootstrap_cache.load(project, model, settings)
+    if prepared is None and reusable(settings):
+        prepared = prepare(model, settings, progress)
+        bootstrap_cache.store(project, prepared, settings)
+    seeds = project.pairs(corpus, "seeds")
+    return runs.save_lexicon(topic_run, induce(model, seeds, settings, progress, prepared))
+
+
+def is_quick(project: Project, topic_run: int, settings: MatchSettings) -> bool:
+    """Whether `match` would take less time than starting a worker for it."""
+    prepared = bootstrap_cache.load(project, Runs(project).topics(topic_run)[0], settings)
+    return prepared is not None and len(prepared.edges) * settings.rounds <= _QUICK_EDGES
+
+
+def carry_out(project: Project, corpus: int, plan: Plan, progress: Progress = silent) -> None:
+    """Each step is stored as it ends, so an interruption loses only the step under way."""
+    runs, run = Runs(project), plan.topic_run
+    vocabulary = _vocabulary(project, corpus, plan.vocabulary, progress)
+    model = None
+    if plan.topics:
+        model = train(runs.vocabularies(vocabulary), plan.topics, progress)
+    elif run and plan.more_sweeps:
+        model = resume(runs.topics(run)[0], plan.more_sweeps, progress)
+        vocabulary = next(r.vocabulary for r in runs.topic_runs(corpus) if r.id == run)
+    if model:
+        progress(Step("Mapping topics", 0, 1))
+        run = runs.save_topics(vocabulary, model, names_from=None if plan.topics else run)
+    if run and plan.match:
+        match(project, corpus, run, plan.match, progress)
+
+
+def keep(
+    project: Project,
+    name: str,
+    corpus: Corpus,
+    vocabulary: VocabularySettings,
+    model: TopicModel,
+    lexicon: Lexicon | None = None,
+) -> None:
+    """Store what was computed outside a project, so that the app can explore it."""
+    runs, tokens = Runs(project), [side.tokens for side in model.vocabularies]
+    seeds = lexicon.typed_seeds if lexicon else ()
+    number = project.add_corpus(name, corpus, tokens[0].tokenized, {"seeds": seeds})
+    runs.save_tokens(number, tokens)
+    run = runs.save_topics(runs.save_vocabularies(number, vocabulary, model.vocabularies), model)
+    if lexicon:
+        runs.save_lexicon(run, lexicon)
