@@ -1,0 +1,43 @@
+"""The entry point: commands, and errors as short messages."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from bilex_core.cli import reading, serving, training
+from bilex_core.errors import BilexError
+from bilex_core.version import __version__
+
+commands = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+for command in (serving.app, training.lexicon, training.topics, reading.read):
+    commands.command()(command)
+
+
+@commands.callback(invoke_without_command=True)
+def _bilex(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Find and understand translations. With no command, opens the app."""
+    if version:
+        print(__version__)
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        serving.app()
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        commands(prog_name="bilex")
+    except BilexError as error:
+        sys.exit(f"Error: {error}")
+    except MemoryError:
+        sys.exit("Error: memory ran out. Use fewer topics or words.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+"""`bilex read`: show what the reading layer makes of a file."""
+
+import json
+from enum import StrEnum
+from typing import Annotated
+
+from typer import Option
+
+from bilex_core import api
+from bilex_core.cli import options as o
+from bilex_core.cli.terminal import tell
+from bilex_core.errors import BilexError
+from bilex_core.formats.corpora import only_pairs
+
+
+class Kind(StrEnum):
+    LEXICON = "lexicon"
+    DOCUMENTS = "documents"
+    SENTENCES = "sentences"
+
+
+def read(
+    paths: o.CorpusPaths,
+    kind: Annotated[Kind, Option(help="What the file holds.")],
+    source: o.Source,
+    target: o.Target,
+    encoding: o.Encoding = None,
+) -> None:
+    """Print what was understood, one JSON object a line, keyed by language code."""
+    if kind is Kind.LEXICON:
+        if len(paths) > 1:
+            raise BilexError(f"A lexicon is one file, but {len(paths)} were given.")
+        words = api.read_lexicon(paths[0], source=source, target=target, encoding=encoding)
+        records, notes = [{source: a, target: b} for a, b in words.pairs], words.notes
+    else:
+        corpus = api.read_corpus(*paths, source=source, target=target, encoding=encoding)
+        if kind is Kind.SENTENCES:
+            corpus = only_pairs(corpus)
+        named = kind is Kind.DOCUMENTS
+        records = [
+            ({"id": d.id} if named else {}) | {source: d.source, target: d.target}
+            for d in corpus.documents
+        ]
+        notes = corpus.notes
+    tell(notes)
+    for record in records:
+        # Some programs would end a line at these three.
+        line = json.dumps(record, ensure_ascii=False)
+        print(line.translate({code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}))

@@ -1,0 +1,1 @@
+"""The charts and widgets that pages share. Only this package imports Streamlit or Plotly."""

@@ -1,0 +1,59 @@
+"""What all charts share."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from bilex_core.ui import escaping
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+SOURCE, TARGET, ACCENT, NEUTRAL = "#3A9AD9", "#E69F00", "#CC79A7", "#8A8F98"
+SIDES = SOURCE, TARGET
+
+
+class Chart(NamedTuple):
+    figure: go.Figure
+    table: pd.DataFrame
+
+
+def figure(
+    traces: Sequence[Any], height: int, x: str = "", y: str = "", **layout: Any
+) -> go.Figure:
+    """Margins grow with the labels, so none is clipped."""
+    base = {
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 40 if len(traces) > 1 else 10, "b": 10},
+        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 1, "xanchor": "right"},
+        "showlegend": len(traces) > 1,
+        "xaxis": {"title": x, "automargin": True},
+        "yaxis": {"title": y, "automargin": True},
+    }
+    return go.Figure(list(traces), base).update_layout(**layout)
+
+
+def bars(
+    labels: Sequence[str], series: Sequence[tuple[str, Sequence[float], Any]], x: str, **trace: Any
+) -> go.Figure:
+    """Horizontal bars from the top down, for each (name, values, colour).
+
+    Labels are ticks on a numbered axis, so `1990` stays a word and equal labels stay apart.
+    """
+    places, shown = list(range(len(labels))), list(map(escaping.plotly, labels))
+    traces = [
+        go.Bar(
+            x=list(values),
+            y=places,
+            name=escaping.plotly(name),
+            orientation="h",
+            marker_color=colour,
+            hovertext=shown,
+            hovertemplate="%{hovertext}: %{x:.3g}<extra></extra>",
+            **trace,
+        )
+        for name, values, colour in series
+    ]
+    axis = {"tickvals": places, "ticktext": shown, "autorange": "reversed", "fixedrange": True}
+    height = 60 + 30 * len(series) + len(labels) * (14 + 10 * len(series))
+    return figure(traces, height, x, yaxis=axis | {"zeroline": False}, xaxis_fixedrange=True)

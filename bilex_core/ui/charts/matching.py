@@ -1,0 +1,104 @@
+"""Charts of a matching run."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from bilex_core.lexicon.evaluation import Evaluation
+from bilex_core.lexicon.result import Candidate, Lexicon
+from bilex_core.ui import escaping
+from bilex_core.ui.charts.base import ACCENT, NEUTRAL, SIDES, SOURCE, TARGET, Chart, bars, figure
+
+_LABELLED = 25
+
+
+def canonical_space(
+    lexicon: Lexicon, round: int, axes: tuple[int, int] = (0, 1), words: int = 150
+) -> Chart:
+    """Each side's commonest words and their partners. A point's data is (word, side)."""
+    state = lexicon.outcome.rounds[round]
+    pairs = state.matching[state.matching.min(axis=1) < words]
+    points = [side[:, list(axes)] for side in state.points]
+    ends = [points[side][pairs[:, side]] for side in (0, 1)]
+    x, y = np.stack([*ends, np.full_like(ends[0], np.nan)], axis=1).reshape(-1, 2).T
+    line = {"color": NEUTRAL, "width": 1}
+    traces = [go.Scatter(x=x, y=y, mode="lines", line=line, name="matched", hoverinfo="skip")]
+    tables = []
+    for side, vocabulary in enumerate(lexicon.model.vocabularies):
+        shown = np.union1d(np.arange(min(words, len(vocabulary))), pairs[:, side])
+        names = [vocabulary.words[word] for word in shown]
+        at, safe = points[side][shown], list(map(escaping.plotly, names))
+        labelled = set(pairs[_spread_out(ends[0]), side].tolist())
+        traces.append(
+            go.Scatter(
+                x=at[:, 0],
+                y=at[:, 1],
+                mode="markers+text",
+                name=vocabulary.tokens.language,
+                text=[
+                    name if word in labelled else "" for word, name in zip(shown, safe, strict=True)
+                ],
+                textposition="bottom center" if side else "top center",
+                hovertext=safe,
+                hoverinfo="text",
+                customdata=[[word, side] for word in shown.tolist()],
+                marker={"color": SIDES[side], "size": 8, "symbol": ("circle", "diamond")[side]},
+                cliponaxis=False,
+            )
+        )
+        language = vocabulary.tokens.language
+        tables.append(
+            pd.DataFrame({"Word": names, "Language": language, "x": at[:, 0], "y": at[:, 1]})
+        )
+    titles = [f"Canonical dimension {axis + 1}" for axis in axes]
+    return Chart(figure(traces, 520, titles[0], titles[1]), pd.concat(tables))
+
+
+def _spread_out(points: np.ndarray) -> list[int]:
+    """Points that are far from each other, so that their labels can be read."""
+    chosen: list[int] = []
+    distance = np.full(len(points), np.inf)
+    for _ in range(min(_LABELLED, len(points))):
+        chosen.append(int(distance.argmax()))
+        distance = np.minimum(distance, np.linalg.norm(points - points[chosen[-1]], axis=1))
+    return chosen
+
+
+def correlations(lexicon: Lexicon, round: int) -> Chart:
+    values = lexicon.outcome.rounds[round].correlations
+    table = pd.DataFrame({"Dimension": np.arange(1, len(values) + 1), "Correlation": values})
+    line = go.Scatter(x=table["Dimension"], y=values, line_color=SOURCE, fill="tozeroy", name="")
+    return Chart(
+        figure([line], 260, "Dimension", "Canonical correlation", yaxis_range=[0, 1]), table
+    )
+
+
+def precision_recall(runs: Mapping[str, Evaluation]) -> Chart:
+    """One or two runs."""
+    styles = {"color": SOURCE}, {"color": ACCENT, "dash": "dash"}
+    traces = [
+        go.Scatter(x=run.recall, y=run.precision, name=name, mode="lines", line=style)
+        for (name, run), style in zip(runs.items(), styles, strict=False)
+    ]
+    table = pd.concat(
+        pd.DataFrame({"Run": name, "Recall": run.recall, "Precision": run.precision})
+        for name, run in runs.items()
+    )
+    chart = figure(traces, 340, "Recall", "Precision", xaxis_range=[0, 1], yaxis_range=[0, 1.03])
+    return Chart(chart, table)
+
+
+def signal_shares(candidate: Candidate) -> Chart:
+    table = pd.DataFrame(candidate.signals.items(), columns=["Signal", "Log-odds"])
+    table = table.sort_values("Log-odds", ascending=False, kind="stable")
+    table["Share"] = table["Log-odds"] / (table["Log-odds"].abs().sum() or 1)
+    colours = [SOURCE if value >= 0 else TARGET for value in table["Log-odds"]]
+    text = [f"{share:.0%}" if abs(share) >= 0.005 else "" for share in table["Share"]]
+    series = [("", table["Log-odds"], colours)]
+    title = "Log-odds over the word's average candidate"
+    chart = bars(
+        table["Signal"], series, title, text=text, textposition="outside", cliponaxis=False
+    )
+    return Chart(chart, table)

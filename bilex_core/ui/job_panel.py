@@ -1,0 +1,46 @@
+"""The corpus's background job, at the top of every page."""
+
+import streamlit as st
+
+from bilex_core.errors import BilexError
+from bilex_core.project import jobs
+from bilex_core.project.store import Project
+from bilex_core.ui.charts import topics as charts
+from bilex_core.ui.escaping import markdown
+
+
+@st.fragment(run_every=0.7)
+def _progress(project: Project, corpus: int) -> None:
+    try:
+        job = jobs.latest(project, corpus)
+    except BilexError as error:
+        st.error(markdown(error))
+        return
+    if job is None or job.state != "running":
+        st.rerun()
+    text = job.stage + (f": {job.done:,} of {job.total:,}" if job.total > 1 else "…")
+    if job.seconds_left is not None:
+        left = job.seconds_left
+        text += f", about {left / 60:.0f} min left" if left > 90 else f", about {left:.0f} s left"
+    with st.container(border=True):
+        bar, button = st.columns([6, 1], vertical_alignment="center")
+        bar.progress(job.done / job.total, markdown(text))
+        if button.button("Cancel", width="stretch"):
+            jobs.cancel(project, corpus)
+            st.rerun()
+        if len(job.curve) > 1:
+            st.plotly_chart(charts.likelihood(job.curve, height=180).figure, key="live-likelihood")
+
+
+def job_panel(project: Project, corpus: int, job: jobs.Job | None) -> None:
+    if job is None or job.state == "done":
+        return
+    if job.state == "running":
+        _progress(project, corpus)
+        return
+    message, button = st.columns([6, 1], vertical_alignment="center")
+    if job.state == "failed":
+        message.error(markdown(job.message), icon=":material/error:")
+    else:
+        message.info("The job was cancelled. Steps that had finished were kept.")
+    button.button("Dismiss", on_click=jobs.dismiss, args=(project, job.id), width="stretch")

@@ -1,0 +1,40 @@
+"""The pages, and ways from one to another."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import streamlit as st
+from streamlit.errors import StreamlitAPIException
+
+
+class Page(NamedTuple):
+    path: str
+    title: str
+    icon: str
+
+
+PAGES = {
+    "start": Page("pages/start.py", "Start", ":material/home:"),
+    "corpora": Page("pages/corpora.py", "Corpora", ":material/library_books:"),
+    "topics": Page("pages/topics.py", "Topics", ":material/bubble_chart:"),
+    "matching": Page("pages/matching.py", "Matching", ":material/compare_arrows:"),
+    "word": Page("pages/word.py", "Word", ":material/search:"),
+}
+
+
+def link(name: str, label: str | None = None) -> None:
+    """A page that is run as a script of its own has no others to link to, and shows no link."""
+    page = PAGES[name]
+    with suppress(StreamlitAPIException):
+        st.page_link(page.path, label=label or page.title, icon=page.icon)
+
+
+def open_word(word: str, side: int) -> None:
+    """For callbacks: the rerun that follows goes straight to the Word page."""
+    st.session_state["open_word"] = word, side
+    st.session_state["next_page"] = "word"
+
+
+def leave_if_asked() -> None:
+    if name := st.session_state.pop("next_page", None):
+        st.switch_page(PAGES[name].path)

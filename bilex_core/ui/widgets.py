@@ -1,0 +1,153 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from bilex_core.lexicon.settings import METHODS
+from bilex_core.project.runs import MatchRun, TopicRun
+from bilex_core.ui.charts.base import Chart
+from bilex_core.ui.escaping import markdown
+from bilex_core.ui.navigation import open_word
+from bilex_core.ui.workspace import Workspace
+
+_MOST_NOTES = 100
+
+SCORE_COLUMNS = {
+    "Score": st.column_config.NumberColumn(format="%.3f"),
+    "Confidence": st.column_config.ProgressColumn(
+        format="percent",
+        step=0.01,
+        min_value=0,
+        max_value=1,
+        help="The chance that this is correct, judged by how the model does on your seeds.",
+    ),
+}
+
+
+def show(chart: Chart, key: str, on_click: Callable[..., None] | None = None) -> None:
+    """Draw a chart, with its numbers folded below.
+
+    `on_click` gets the clicked point's data before the page reruns.
+    """
+    config = {"displaylogo": False, "displayModeBar": "hover" if on_click else False}
+    if on_click:
+        # A new key after each click clears the selection, so the same point can be clicked again.
+        clicks = st.session_state.get("clicks", 0)
+        key = f"{key}-{clicks}"
+
+        def clicked() -> None:
+            st.session_state["clicks"] = clicks + 1
+            for point in st.session_state[key]["selection"]["points"][:1]:
+                if "customdata" in point:
+                    on_click(*map(int, point["customdata"]))
+
+        st.plotly_chart(
+            chart.figure, key=key, config=config, selection_mode="points", on_select=clicked
+        )
+    else:
+        st.plotly_chart(chart.figure, key=key, config=config)
+    with st.expander("Numbers", type="compact"):
+        st.dataframe(chart.table, hide_index=True)
+
+
+def lazy_tabs(contents: Mapping[str, Callable[[], None]], key: str) -> None:
+    """Tabs of which only the open one is computed."""
+    tabs = st.tabs(list(contents), key=key, on_change="rerun")
+    for tab, draw in zip(tabs, contents.values(), strict=True):
+        if tab.open:
+            with tab:
+                draw()
+
+
+def figures(values: Mapping[str, str]) -> None:
+    for column, (label, value) in zip(st.columns(len(values)), values.items(), strict=True):
+        column.metric(label, value)
+
+
+def notes(lines: Sequence[str]) -> None:
+    if lines:
+        more = [f"… and {len(lines) - _MOST_NOTES:,} more."] * (len(lines) > _MOST_NOTES)
+        st.info("  \n".join(map(markdown, [*lines[:_MOST_NOTES], *more])), icon=":material/info:")
+
+
+def how_it_works(text: str, formula: str) -> None:
+    with st.expander("How it works", icon=":material/school:"):
+        st.markdown(text)
+        st.latex(formula)
+
+
+def word_table(table: pd.DataFrame, key: str, side: int = 0, height: int = 430) -> None:
+    """A table whose first column holds words. Clicking a cell opens that row's word."""
+
+    def clicked() -> None:
+        for row, _ in st.session_state[key]["selection"]["cells"]:
+            open_word(str(table.iloc[row, 0]), side)
+
+    st.dataframe(
+        table,
+        hide_index=True,
+        height=height,
+        placeholder="",
+        column_config=SCORE_COLUMNS,
+        key=key,
+        on_select=clicked,
+        selection_mode="single-cell",
+    )
+
+
+def downloads(label: str, name: str, make: Callable[[str], bytes]) -> None:
+    """TSV and CSV, each made only when it is asked for."""
+    with st.popover(label, icon=":material/download:"):
+        for suffix, text in ((".tsv", "TSV"), (".csv", "CSV for Excel")):
+            st.download_button(
+                text,
+                partial(make, suffix),
+                name + suffix,
+                on_click="ignore",
+                key=name + suffix,
+            )
+
+
+def delete_button(what: str, warning: str, disabled: bool = False) -> bool:
+    with st.popover(f"Delete {what}", icon=":material/delete:", disabled=disabled):
+        st.write(f"{warning} This cannot be undone.")
+        return st.button("Delete for good", key=f"delete-{what}", type="primary", disabled=disabled)
+
+
+def topic_run_label(run: TopicRun) -> str:
+    return f"Model {run.id}: {run.settings.topics} topics, {run.settings.iterations} sweeps"
+
+
+def match_run_label(run: MatchRun) -> str:
+    method = run.settings.method if run.settings.method in METHODS else "chosen signals"
+    return f"Run {run.id}: {method}, {len(run.seeds)} seeds, model {run.topic_run}"
+
+
+def choose(space: Workspace, label: str, options: Iterable[tuple[int, str]]) -> int:
+    """A menu of runs, newest first. The choice holds across pages, until a newer run appears."""
+    labels = dict(options)
+    numbers = list(labels)
+    memory = space.key("chosen", label, numbers[0])
+    index = numbers.index(st.session_state[memory]) if st.session_state.get(memory) in labels else 0
+    key = f"menu-{memory}"
+
+    def keep() -> None:
+        st.session_state[memory] = st.session_state[key]
+
+    return st.selectbox(
+        label,
+        numbers,
+        index,
+        labels.__getitem__,
+        key=key,
+        on_change=keep,
+        label_visibility="collapsed",
+    )
+
+
+def choose_match_run(space: Workspace) -> MatchRun:
+    number = choose(space, "Run", ((run.id, match_run_label(run)) for run in space.match_runs))
+    return next(run for run in space.match_runs if run.id == number)

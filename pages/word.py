@@ -1,0 +1,69 @@
+"""One word's candidates, and the evidence for each."""
+
+import streamlit as st
+
+from bilex_core.lexicon.result import Lexicon
+from bilex_core.project.runs import MatchRun
+from bilex_core.ui import frames, widgets, word_views
+from bilex_core.ui.charts.topics import topic_profiles
+from bilex_core.ui.escaping import markdown
+from bilex_core.ui.navigation import link
+from bilex_core.ui.workspace import Workspace, flash, page
+
+
+def evidence(space: Workspace, run: MatchRun, lexicon: Lexicon, word: int, side: int) -> None:
+    model = lexicon.model
+    name, candidates = model.vocabularies[side].words[word], list(lexicon.ranked(word, side))
+    word_views.warn_if_thin(model, word, side)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.subheader(markdown(f"Candidates for {name}"), anchor=False)
+        candidate = word_views.candidate_table(candidates, space.key("word", run.id, word, side))
+    other = model.vocabularies[1 - side].index[candidate.word]
+    pair = (other, word) if side else (word, other)
+    words = (candidate.word, name) if side else (name, candidate.word)
+    known = words in space.project.pairs(space.corpus.id, "seeds")
+    if left.button(markdown(f"Add {words[0]} → {words[1]} to the seeds"), disabled=known):
+        space.project.add_pairs(space.corpus.id, "seeds", [words])
+        flash("Added. The next run on the Matching page uses it.")
+        st.rerun()
+    with right:
+        st.subheader(markdown(f"Why {candidate.word}"), anchor=False)
+        word_views.signals(lexicon, candidate)
+
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.subheader("Topic profiles", anchor=False)
+        labels = frames.topic_labels(model, space.runs.topic_names(run.topic_run))
+        widgets.show(topic_profiles(model, [(pair[0], 0), (pair[1], 1)], labels), "profiles")
+    with right:
+        st.subheader("Shared context words", anchor=False)
+        word_views.shared_contexts(space, lexicon, pair)
+    st.subheader("In the texts", anchor=False)
+    word_views.concordances(space, model, pair)
+
+
+with page("word") as space:
+    if space.match_runs:
+        search, menu = st.columns(2, gap="medium", vertical_alignment="bottom")
+        with menu:
+            run = widgets.choose_match_run(space)
+        lexicon = space.runs.lexicon(run.id)
+        with search:
+            example = next((match.source for match in lexicon.matching if not match.seed), None)
+            found = word_views.search_box(space, lexicon.model, "word", example)
+        if found:
+            evidence(space, run, lexicon, *found)
+        widgets.notes(lexicon.notes)
+    else:
+        st.write("Words can be looked up here once matching has run.")
+        link("matching", "Go to Matching")
+
+    widgets.how_it_works(
+        "Each signal adds log-odds to a candidate, with a weight $\\lambda$ that the seeds adjust. "
+        "The score is the candidate's share among its rivals and *none of these*. Confidence is "
+        "that score, calibrated on seeds that the model had not seen.\n\n"
+        + word_views.signal_meanings(),
+        r"\mathrm{score}(t \mid s) = \frac{e^{\lambda \cdot f(s, t)}}"
+        r"{e^{\mathrm{none}} + \sum_{t'} e^{\lambda \cdot f(s, t')}}",
+    )
