@@ -1,0 +1,60 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+import bilex_core as bilex
+from bilex_core.project import plans, sample
+from bilex_core.project.store import Project
+
+ROOT = Path(__file__).parents[1]
+SAMPLE = ROOT / "sample_data"
+JA_EN = {"source": "ja", "target": "en"}
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("BILEX_HOME", str(tmp_path / "home"))
+    monkeypatch.delenv("BILEX_PROJECT", raising=False)
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    return bilex.read_corpus(SAMPLE / "documents", **JA_EN)
+
+
+@pytest.fixture(scope="session")
+def seeds():
+    return list(bilex.read_lexicon(SAMPLE / "seeds.tsv", **JA_EN).pairs)
+
+
+@pytest.fixture(scope="session")
+def gold():
+    return list(bilex.read_lexicon(SAMPLE / "gold.tsv", **JA_EN).pairs)
+
+
+@pytest.fixture(scope="session")
+def model(corpus):
+    return bilex.train_topics(corpus)
+
+
+@pytest.fixture(scope="session")
+def lexicon(model, seeds):
+    return bilex.find_translations(model, seeds)
+
+
+@pytest.fixture(scope="session")
+def finished_project(tmp_path_factory, corpus, seeds, gold):
+    project = Project(tmp_path_factory.mktemp("finished"))
+    number = project.add_corpus(sample.NAME, corpus, lists={"seeds": seeds, "gold": gold})
+    plan = plans.Plan(topics=bilex.TopicSettings(), match=bilex.MatchSettings())
+    plans.carry_out(project, number, plan)
+    return project.folder
+
+
+@pytest.fixture
+def project(finished_project, tmp_path, monkeypatch):
+    """The test's own project: corpus 1 is the sample, with topic run 1 and matching run 1."""
+    folder = shutil.copytree(finished_project, tmp_path / "project")
+    monkeypatch.setenv("BILEX_PROJECT", str(folder))
+    return Project(folder)

@@ -1,0 +1,60 @@
+"""Small corpora, and waiting for jobs and servers."""
+
+import os
+import socket
+import subprocess
+import time
+from contextlib import contextmanager, suppress
+
+import psutil
+
+import bilex_core as bilex
+from bilex_core.project import jobs
+
+EVERY_WORD = bilex.VocabularySettings(min_count=1)
+
+
+def corpus_of(*pairs, source="ja", target="en"):
+    documents = (bilex.Document(str(n), *pair) for n, pair in enumerate(pairs))
+    return bilex.Corpus(source, target, tuple(documents))
+
+
+def train_tokenized(corpus, **settings):
+    settings = bilex.TopicSettings(**settings)
+    return bilex.train_topics(corpus, settings, vocabulary=EVERY_WORD, tokenized=True)
+
+
+def wait_for(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+    return value
+
+
+def wait_for_job(project, corpus=1):
+    wait_for(lambda: jobs.latest(project, corpus).state != "running")
+    return jobs.latest(project, corpus)
+
+
+def listening(process):
+    return [c.laddr for c in psutil.Process(process.pid).net_connections() if c.status == "LISTEN"]
+
+
+@contextmanager
+def server(command, cwd, **environment):
+    """Run a command that ends in a port option. Yields its URL and its process."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
+    process = subprocess.Popen([*map(str, command), str(port)], cwd=cwd, env=environment)
+    try:
+        wait_for(lambda: process.poll() is not None or listening(process))
+        assert process.poll() is None, "the server stopped"
+        yield f"http://127.0.0.1:{port}", process
+    finally:
+        with suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children(recursive=True):
+                child.kill()
+        process.kill()
+        process.wait()
