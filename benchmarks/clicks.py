@@ -1,0 +1,120 @@
+"""Seconds from each click to the finished page, in Chromium, on a stored run of wiki-ja-en.
+
+The server starts afresh, and every click is a first one, so nothing comes from a warm cache.
+"""
+
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from playwright.sync_api import Locator, Page, sync_playwright
+
+from benchmarks.data import Dataset, parser, print_row
+from benchmarks.processes import BILEX, run_lexicon
+from bilex_core import MatchSettings
+from bilex_core.project import plans
+from bilex_core.project.store import Project
+
+# Notes the last pointer or key press, and the last time that the script came to rest.
+_WATCH = """
+for (const kind of ["pointerup", "keydown"])
+    addEventListener(kind, () => { window.pressed = performance.now() }, true);
+new MutationObserver(() => {
+    if (document.querySelector("[data-test-script-state=notRunning]"))
+        requestAnimationFrame(() => { window.rested = performance.now() });
+}).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"]});
+"""
+
+
+def _actions(page: Page) -> Iterator[tuple[str, Callable[[], object]]]:
+    def go(name: str) -> None:
+        page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
+
+    def enter(box: Locator, text: str) -> None:
+        box.fill(text)
+        box.press("Enter")
+
+    def at(place: Locator, across: float, down: float) -> None:
+        place.scroll_into_view_if_needed()
+        if box := place.bounding_box():
+            x, y = box["x"] + across * box["width"], box["y"] + down * box["height"]
+            page.mouse.move(x, y, steps=3)
+            page.wait_for_timeout(300)  # Plotly takes a click only on a point that it hovers
+            page.mouse.down()
+            page.mouse.up()
+
+    def tabs(section: str, *names: str) -> Iterator[tuple[str, Callable[[], object]]]:
+        return ((f"{section}: {n}", page.get_by_role("tab", name=n).click) for n in names)
+
+    point, slider = page.locator(".scatterlayer .point"), page.get_by_role("slider").first
+    yield "Open Topics", partial(go, "Topics")
+    yield "Topics: a point of the map", partial(at, point.nth(7), 0.5, 0.5)
+    yield "Topics: relevance", partial(slider.press, "ArrowLeft")
+    yield from tabs("Topics", "All topics", "A word's topics", "Training")
+    yield "Open Matching", partial(go, "Matching")
+    yield "Matching: direction", page.get_by_text("en → ja").click
+    yield "Matching: filter", partial(enter, page.get_by_placeholder("Filter words"), "school")
+    yield from tabs("Matching", "Seeds", "One-to-one", "Changes", "Accuracy", "Canonical space")
+    yield "Matching: EM round", partial(slider.press, "ArrowLeft")
+    yield "Matching: through to a word", partial(at, point.nth(7), 0.5, 0.5)
+    yield "Word: search", partial(enter, page.get_by_label("A word in"), "大学")
+    yield "Word: search in English", partial(enter, page.get_by_label("A word in"), "Doctors")
+    yield (
+        "Word: another candidate",
+        partial(at, page.get_by_test_id("stDataFrame").first, 0.03, 0.3),
+    )
+    yield "Open Corpora", partial(go, "Corpora")
+
+
+def _rest(page: Page) -> float:
+    page.wait_for_function("window.rested > (window.pressed ?? 0)", timeout=15_000)
+    page.wait_for_timeout(2000)  # a second run may follow the first
+    return float(page.evaluate("(window.rested - (window.pressed ?? 0)) / 1000"))
+
+
+def _measure(folder: Path) -> None:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [*BILEX, "app", "--port", str(port), "--project", str(folder)]
+    quiet = {"STREAMLIT_SERVER_HEADLESS": "true", "BILEX_HOME": str(folder / "home")}
+    server = subprocess.Popen(command, env=os.environ | quiet, stdout=subprocess.DEVNULL)
+    try:
+        time.sleep(8)
+        with sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            page = browser.new_page(viewport={"width": 1366, "height": 900})
+            page.add_init_script(_WATCH)
+            page.goto(f"http://127.0.0.1:{port}")
+            page.get_by_text("Commonest words first").wait_for(timeout=60_000)
+            print_row("Action", "Seconds", header=True)
+            print_row("First load of the app and the run", f"{_rest(page):.2f}")
+            for name, act in _actions(page):
+                act()
+                print_row(name, f"{_rest(page):.2f}")
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def main() -> None:
+    arguments = parser(__doc__)
+    arguments.add_argument("--project", type=Path, help="keep the project here, and reuse it")
+    options = arguments.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        project, dataset = Project(options.project or Path(scratch)), Dataset(options.data)
+        if not project.corpora():
+            run_lexicon(dataset, "--out", Path(scratch, "out.tsv"), "--project", project.folder)
+            project.add_pairs(1, "gold", dataset.pairs("gold"))
+            project.add_pairs(1, "seeds", [("医師", "physician")])
+            plans.match(project, 1, 1, MatchSettings())
+        _measure(project.folder)
+
+
+if __name__ == "__main__":
+    main()

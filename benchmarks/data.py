@@ -1,0 +1,49 @@
+"""The benchmark folder, as docs/benchmarks.md lays it out, and how results are printed."""
+
+import argparse
+from dataclasses import dataclass
+from pathlib import Path
+
+import bilex_core as bilex
+
+CORPORA = ("wiki-ja-en", "kyoto-ja-en", "wiki-es-en")
+
+
+@dataclass(frozen=True)
+class Dataset:
+    folder: Path
+    name: str = CORPORA[0]
+
+    @property
+    def source(self) -> str:
+        return self.name.split("-")[1]
+
+    @property
+    def corpus_file(self) -> Path:
+        return self.folder / "comparable" / f"{self.name}.jsonl.gz"
+
+    def pairs_file(self, kind: str) -> Path:
+        return self.folder / "lexicons" / f"{self.name}.{kind}.tsv"
+
+    def corpus(self) -> bilex.Corpus:
+        return bilex.read_corpus(self.corpus_file, source=self.source, target="en")
+
+    def pairs(self, kind: str) -> list[tuple[str, str]]:
+        """`kind` is seeds or gold."""
+        return list(
+            bilex.read_lexicon(self.pairs_file(kind), source=self.source, target="en").pairs
+        )
+
+
+def parser(description: str | None, corpora: bool = False) -> argparse.ArgumentParser:
+    arguments = argparse.ArgumentParser(description=description)
+    arguments.add_argument("--data", type=Path, required=True, help="the benchmark folder")
+    if corpora:
+        arguments.add_argument("--corpus", nargs="+", choices=CORPORA, default=CORPORA)
+    return arguments
+
+
+def print_row(*cells: object, header: bool = False) -> None:
+    """One row of a Markdown table."""
+    shown = (f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print(f"| {' | '.join(shown)} |" + f"\n|{'---|' * len(cells)}" * header, flush=True)

@@ -1,0 +1,35 @@
+"""Seconds from a seed edit to a stored run, through the function that the Matching page calls."""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.data import Dataset, parser, print_row
+from bilex_core import MatchSettings, TopicSettings, VocabularySettings
+from bilex_core.project import plans
+from bilex_core.project.runs import Runs
+from bilex_core.project.store import Project
+
+
+def main() -> None:
+    dataset = Dataset(parser(__doc__).parse_args().data)
+    print_row("Words a side", "Median seconds", "Slowest of five", header=True)
+    with tempfile.TemporaryDirectory() as folder:
+        project = Project(Path(folder))
+        corpus = project.add_corpus("", dataset.corpus(), lists={"seeds": dataset.pairs("seeds")})
+        for words in (4000, 10_000):
+            vocabulary = VocabularySettings(max_words=words)
+            plan = plans.Plan(vocabulary=vocabulary, topics=TopicSettings(), match=MatchSettings())
+            plans.carry_out(project, corpus, plan)
+            model, seconds = Runs(project).topic_runs(corpus)[0].id, []
+            for seed in list(project.pair_rows(corpus, "seeds"))[:5]:
+                start = time.perf_counter()
+                project.edit_pairs(corpus, "seeds", deleted=[seed])
+                plans.match(project, corpus, model, MatchSettings())
+                seconds.append(time.perf_counter() - start)
+            print_row(f"{words:,}", f"{statistics.median(seconds):.1f}", f"{max(seconds):.1f}")
+
+
+if __name__ == "__main__":
+    main()
