@@ -26,6 +26,8 @@ def vocabulary(texts, language, keep=(), tokenized=False, **settings):
         ("en", "The Doctor's nurses went", "the doctor nurse go"),
         ("en-GB", "a painting. She was painting walls", "a painting . she be paint wall"),
         ("es", "Los médicos", "el médico"),
+        ("spa", "Los médicos", "el médico"),
+        ("jpn", "医者が買った", "医者 が 買う た"),
         ("xx", "हिन्दी Words", "हिन्दी words"),
         ("en", "", ""),
     ],
@@ -105,6 +107,7 @@ def test_concordance_shows_the_text_as_written():
             "コンピューター ヴァイオリン ディスク ストライキ",
             "computer violin disk strike",
         ),
+        (("jpn", "eng"), "コンピューター ディスク", "computer disk"),
         (("es", "en"), "nación teléfono médico", "nation telephone medic"),
     ],
 )

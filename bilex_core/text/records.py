@@ -11,6 +11,20 @@ Languages = tuple[str, str]
 Pair = tuple[str, str]
 
 _CODE = re.compile(r"[A-Za-z]{2,8}([-_][A-Za-z0-9]{1,8})*")
+_NAMES = {
+    "ja": "jpn jp japanese 日本語 和文 和訳",
+    "en": "eng english 英語 英文 英訳",
+    "es": "spa spanish español スペイン語",
+    "fr": "fra french français フランス語",
+    "de": "deu german deutsch ドイツ語",
+    "it": "ita italian italiano",
+    "pt": "por portuguese português",
+    "nl": "nld dutch nederlands",
+    "ru": "rus russian русский",
+    "zh": "zho chinese 中国語 中文",
+    "ko": "kor korean 韓国語 한국어",
+}
+LANGUAGE_CODES = {name: code for code, names in _NAMES.items() for name in (code, *names.split())}
 
 
 def check_languages(source: str, target: str) -> Languages:
@@ -24,8 +38,9 @@ def check_languages(source: str, target: str) -> Languages:
 
 
 def base_language(code: str) -> str:
-    """`en` for `en`, `EN` and `en-GB`."""
-    return re.split("[-_]", code.lower())[0]
+    """`en` for `en`, `EN`, `en-GB`, `eng` and `English`."""
+    base = re.split("[-_]", code.lower())[0]
+    return LANGUAGE_CODES.get(base, base)
 
 
 @dataclass(frozen=True)

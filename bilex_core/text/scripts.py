@@ -3,22 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from bilex_core.text.records import base_language
+from bilex_core.text.records import LANGUAGE_CODES, base_language
 
-_NAMES = {
-    "ja": "jpn jp japanese 日本語 和文 和訳",
-    "en": "eng english 英語 英文 英訳",
-    "es": "spa spanish español スペイン語",
-    "fr": "fra french français フランス語",
-    "de": "deu german deutsch ドイツ語",
-    "it": "ita italian italiano",
-    "pt": "por portuguese português",
-    "nl": "nld dutch nederlands",
-    "ru": "rus russian русский",
-    "zh": "zho chinese 中国語 中文",
-    "ko": "kor korean 韓国語 한국어",
-}
-_CODES = {name: code for code, names in _NAMES.items() for name in (code, *names.split())}
 _WESTERN = frozenset(("en", "es", "fr", "de", "it", "pt", "nl", "ca", "da", "sv", "nb", "fi"))
 _JAPANESE = re.compile(r"[ぁ-ヿ㐀-鿿ｦ-ﾟ]")
 _USUAL_JAPANESE = re.compile(r"[、-〜ぁ-ヿ！-～]")
@@ -27,13 +13,13 @@ _ACCENT_IN_WORD = re.compile(r"(?<=[A-Za-z])[À-ÿ‘-”–—]|[À-ÿ‘-”¿
 
 def named_language(name: str) -> str | None:
     """The code that a column or folder name stands for, if it is a name that we know."""
-    return _CODES.get(base_language(name.strip()))
+    return LANGUAGE_CODES.get(base_language(name.strip()))
 
 
 def names_language(name: str, language: str) -> bool:
     """Whether `ja`, `JA`, `ja-JP`, `Japanese` or `日本語` stands for this language."""
     name, code = name.strip().lower().replace("_", "-"), language.lower().replace("_", "-")
-    if name == code or _CODES.get(name) == base_language(code):
+    if name == code or LANGUAGE_CODES.get(name) == base_language(code):
         return True
     return bool(re.fullmatch(rf"{re.escape(code)}-([a-z]{{2}}|text)|text-{re.escape(code)}", name))
 

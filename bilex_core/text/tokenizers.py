@@ -165,4 +165,4 @@ def tokenizer_for(language: str, tokenized: bool = False) -> Tokenizer:
     if tokenized:
         return SpaceTokenizer()
     code = base_language(language)
-    return JapaneseTokenizer() if code in ("ja", "jpn", "jp") else LemmaTokenizer(code)
+    return JapaneseTokenizer() if code == "ja" else LemmaTokenizer(code)
