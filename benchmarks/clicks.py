@@ -3,23 +3,17 @@
 The server starts afresh, and every click is a first one, so nothing comes from a warm cache.
 """
 
-import os
-import shutil
-import socket
-import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Locator, Page
 
+from benchmarks.app import chromium, free_port, served, stored_run
 from benchmarks.data import Dataset, parser, print_row
-from benchmarks.processes import BILEX, run_lexicon
 from bilex_core import MatchSettings
 from bilex_core.project import plans
-from bilex_core.project.store import Project
 
 # Notes the last pointer or key press, and the last time that the script came to rest.
 _WATCH = """
@@ -79,40 +73,25 @@ def _rest(page: Page) -> float:
 
 
 def _measure(folder: Path) -> None:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [*BILEX, "app", "--port", str(port), "--project", str(folder)]
-    quiet = {"STREAMLIT_SERVER_HEADLESS": "true", "BILEX_HOME": str(folder / "home")}
-    server = subprocess.Popen(command, env=os.environ | quiet, stdout=subprocess.DEVNULL)
-    try:
-        time.sleep(8)
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-            page = browser.new_page(viewport={"width": 1366, "height": 900})
-            page.add_init_script(_WATCH)
-            page.goto(f"http://127.0.0.1:{port}")
-            page.get_by_text("Commonest words first").wait_for(timeout=60_000)
-            print_row("Action", "Seconds", header=True)
-            print_row("First load of the app and the run", f"{_rest(page):.2f}")
-            for name, act in _actions(page):
-                act()
-                print_row(name, f"{_rest(page):.2f}")
-    finally:
-        server.terminate()
-        server.wait()
+    with served(folder, port := free_port()), chromium() as page:
+        page.add_init_script(_WATCH)
+        page.goto(f"http://127.0.0.1:{port}")
+        page.get_by_text("Commonest words first").wait_for(timeout=60_000)
+        print_row("Action", "Seconds", header=True)
+        print_row("First load of the app and the run", f"{_rest(page):.2f}")
+        for name, act in _actions(page):
+            act()
+            print_row(name, f"{_rest(page):.2f}")
 
 
 def main() -> None:
-    arguments = parser(__doc__)
-    arguments.add_argument("--project", type=Path, help="keep the project here, and reuse it")
-    options = arguments.parse_args()
+    options = parser(__doc__, project=True).parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        project, dataset = Project(options.project or Path(scratch)), Dataset(options.data)
-        if not project.corpora():
-            run_lexicon(dataset, "--out", Path(scratch, "out.tsv"), "--project", project.folder)
-            project.add_pairs(1, "gold", dataset.pairs("gold"))
-            project.add_pairs(1, "seeds", [("医師", "physician")])
-            plans.match(project, 1, 1, MatchSettings())
+        dataset = Dataset(options.data)
+        project = stored_run(dataset, Path(scratch), options.project)
+        project.add_pairs(1, "gold", dataset.pairs("gold"))
+        project.add_pairs(1, "seeds", [("医師", "physician")])
+        plans.match(project, 1, 1, MatchSettings())
         _measure(project.folder)
 
 

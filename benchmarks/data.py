@@ -35,11 +35,15 @@ class Dataset:
         )
 
 
-def parser(description: str | None, corpora: bool = False) -> argparse.ArgumentParser:
+def parser(
+    description: str | None, corpora: bool = False, project: bool = False
+) -> argparse.ArgumentParser:
     arguments = argparse.ArgumentParser(description=description)
     arguments.add_argument("--data", type=Path, required=True, help="the benchmark folder")
     if corpora:
         arguments.add_argument("--corpus", nargs="+", choices=CORPORA, default=CORPORA)
+    if project:
+        arguments.add_argument("--project", type=Path, help="keep the run here, and reuse it")
     return arguments
 
 

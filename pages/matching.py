@@ -6,8 +6,9 @@ from bilex_core.ui import widgets
 from bilex_core.ui.escaping import markdown
 from bilex_core.ui.match_form import TAB_KEY, run_matching, settings_menu
 from bilex_core.ui.match_views import MatchViews, unusable_seeds
+from bilex_core.ui.messages import guarded
 from bilex_core.ui.pair_editor import pair_editor
-from bilex_core.ui.workspace import Workspace, guarded, page
+from bilex_core.ui.workspace import Workspace, page
 
 
 def seeds_tab(space: Workspace) -> None:

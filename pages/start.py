@@ -18,6 +18,7 @@ STEPS = {
     "topics": ("2. Train topics", "The subjects that both languages share."),
     "matching": ("3. Match words", "Ranked translations, steered by your seeds."),
     "word": ("4. Ask why", "The evidence behind any candidate."),
+    "review": ("5. Review", "Correct the matches, and export a lexicon."),
 }
 
 with page("start", "Bilex") as space:

@@ -3,10 +3,11 @@
 import streamlit as st
 
 from bilex_core.ui import widgets
+from bilex_core.ui.messages import guarded
 from bilex_core.ui.navigation import link
 from bilex_core.ui.topic_forms import training_form
 from bilex_core.ui.topic_views import TopicViews
-from bilex_core.ui.workspace import guarded, page
+from bilex_core.ui.workspace import page
 
 with page("topics") as space:
     if not space.topic_runs:

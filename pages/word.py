@@ -7,8 +7,9 @@ from bilex_core.project.runs import MatchRun
 from bilex_core.ui import frames, widgets, word_views
 from bilex_core.ui.charts.topics import topic_profiles
 from bilex_core.ui.escaping import markdown
+from bilex_core.ui.messages import flash
 from bilex_core.ui.navigation import link
-from bilex_core.ui.workspace import Workspace, flash, page
+from bilex_core.ui.workspace import Workspace, page
 
 
 def evidence(space: Workspace, run: MatchRun, lexicon: Lexicon, word: int, side: int) -> None:

@@ -19,6 +19,8 @@ Tokenized = Annotated[bool, Option("--tokenized", help="Split on spaces and chan
 ProjectFolder = Annotated[
     Path | None, Option("--project", help="Also store the run in this project, for the app.")
 ]
+ProjectRead = Annotated[Path, Option(help="The project's folder.")]
+ProjectMade = Annotated[Path, Option(help="The project's folder, created if need be.")]
 
 _WORDS = "Vocabulary"
 MinCount = Annotated[int | None, Option(help="Drop rarer words.", rich_help_panel=_WORDS)]

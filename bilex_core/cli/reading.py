@@ -11,10 +11,14 @@ from bilex_core.cli import options as o
 from bilex_core.cli.terminal import tell
 from bilex_core.errors import BilexError
 from bilex_core.formats.corpora import only_pairs
+from bilex_core.formats.files import load
+from bilex_core.formats.glossaries import read_decisions
+from bilex_core.text.records import check_languages
 
 
 class Kind(StrEnum):
     LEXICON = "lexicon"
+    DECISIONS = "decisions"
     DOCUMENTS = "documents"
     SENTENCES = "sentences"
 
@@ -27,9 +31,13 @@ def read(
     encoding: o.Encoding = None,
 ) -> None:
     """Print what was understood, one JSON object a line, keyed by language code."""
-    if kind is Kind.LEXICON:
-        if len(paths) > 1:
-            raise BilexError(f"A lexicon is one file, but {len(paths)} were given.")
+    if kind in (Kind.LEXICON, Kind.DECISIONS) and len(paths) > 1:
+        raise BilexError(f"A lexicon is one file, but {len(paths)} were given.")
+    if kind is Kind.DECISIONS:
+        glossary = read_decisions(load(paths[0]), check_languages(source, target), encoding)
+        keys, notes = (source, target, "status", "note"), glossary.notes
+        records = [dict(zip(keys, decision, strict=True)) for decision in glossary.decisions]
+    elif kind is Kind.LEXICON:
         words = api.read_lexicon(paths[0], source=source, target=target, encoding=encoding)
         records, notes = [{source: a, target: b} for a, b in words.pairs], words.notes
     else:

@@ -14,9 +14,11 @@ from bilex_core.cli.training_options import Training, with_training_options
 from bilex_core.formats import files
 from bilex_core.formats.lexicons import read_words
 from bilex_core.lexicon.export import ranking_file
+from bilex_core.lexicon.induction import NO_FEEDBACK, induce
 from bilex_core.lexicon.result import describe_unusable
 from bilex_core.lexicon.settings import METHODS, MatchSettings
-from bilex_core.project.plans import keep
+from bilex_core.project.plans import keep, review_feedback
+from bilex_core.project.runs import ReviewUsed
 from bilex_core.project.store import Project
 from bilex_core.text.records import WordList
 from bilex_core.text.vocabulary import VocabularySettings
@@ -104,7 +106,14 @@ def lexicon(
     asked = read_words(files.load(words), [source]) if words else None
     corpus = api.read_corpus(*paths, source=source, target=target, encoding=training.encoding)
     store = Project(training.project) if training.project else None
+    feedback, used = (
+        review_feedback(store, corpus.languages) if store else (NO_FEEDBACK, ReviewUsed())
+    )
     tell(corpus.notes + known.notes)
+    if any(feedback):
+        tell(
+            [f"From the project's review: {used.accepted:,} accepted, {used.rejected:,} rejected."]
+        )
     with progress_bars() as progress:
         model = api.train_topics(
             corpus,
@@ -114,7 +123,7 @@ def lexicon(
             keep=asked or (),
             progress=progress,
         )
-        result = api.find_translations(model, known, matching, progress=progress)
+        result = induce(model, known.pairs, matching, progress, feedback=feedback)
     files.save(out, ranking_file(result, out.suffix.lower(), asked, details=details))
     tell(describe_unusable(model.vocabularies, result.unused_seeds))
     found = zip(asked or (), model.vocabularies[0].find(asked or ()), strict=True)
@@ -127,4 +136,4 @@ def lexicon(
 
         files.save(report, html_report(result, paths[0].resolve().name).encode())
     if store:
-        keep(store, paths[0].resolve().name, corpus, vocabulary, model, result)
+        keep(store, paths[0].resolve().name, corpus, vocabulary, model, (result, used))

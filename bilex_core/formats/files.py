@@ -5,9 +5,11 @@ import io
 import os
 import uuid
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import BinaryIO
 
 from bilex_core.errors import BilexError
 
@@ -87,15 +89,22 @@ def check_writable(path: Path, inputs: Iterable[Path]) -> None:
 
 
 def save(path: Path, data: bytes) -> None:
+    with saving(path) as stream:
+        stream.write(data)
+
+
+@contextmanager
+def saving(path: Path) -> Iterator[BinaryIO]:
     """Write all or nothing: a failure leaves an older file as it was."""
     final = path.resolve()
     temporary = final.with_name(f".{uuid.uuid4().hex}.part")
     try:
         if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            path.write_bytes(data)
+            with path.open("wb") as stream:
+                yield stream
             return
         with temporary.open("wb") as stream:
-            stream.write(data)
+            yield stream
             stream.flush()
             os.fsync(stream.fileno())
         temporary.replace(final)

@@ -1,12 +1,17 @@
 """Word pairs and word lists."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from bilex_core.errors import BilexError
 from bilex_core.formats.encodings import decode
 from bilex_core.formats.files import File
-from bilex_core.formats.tables import read_table, unguard, write_table
-from bilex_core.text.records import Languages, Pair, WordList
+from bilex_core.formats.spreadsheets import is_workbook, read_workbook
+from bilex_core.formats.tables import Table, cell_at, read_table, unguard, write_table
+from bilex_core.formats.tbx import is_xml, read_tbx
+from bilex_core.text.records import Languages, Pair, Status, WordList
+
+_STATUSES = frozenset(map(str, Status))
 
 
 def tidy(word: str) -> str:
@@ -14,22 +19,48 @@ def tidy(word: str) -> str:
     return " ".join(word.replace("\0", " ").split())
 
 
-def read_pairs(file: File, languages: Languages, encoding: str | None = None) -> WordList:
-    """Every sense of a headword is kept. An empty file is an empty list."""
+def word_table(file: File, languages: Languages, encoding: str | None = None) -> Table:
+    """Delimited text, a workbook or TBX. An empty file has no rows."""
+    if is_workbook(file):
+        return read_workbook(file, languages)
     text = decode(file, languages, encoding)
     if not text.text.strip():
-        return WordList((), (f"{file.name} is empty.",))
-    if text.text.lstrip().startswith(('{"', "<?xml")):
-        raise BilexError(f"{file.name} is JSON or XML. Give word pairs as a two-column table.")
-    table = read_table(text, languages, spaces=True)
-    pairs, notes = [], list(table.notes)
+        return Table([], [], (0, 1), [f"{file.name} is empty."])
+    if text.text.lstrip().startswith('{"'):
+        raise BilexError(f"{file.name} is JSON. Give word pairs as a two-column table.")
+    return read_tbx(text, languages) if is_xml(text) else read_table(text, languages, spaces=True)
+
+
+def status_column(table: Table) -> int | None:
+    """The column named status, or else one that says accepted or rejected in most rows."""
+    if (named := table.column("status")) is not None:
+        return named
+    votes = Counter(
+        n
+        for _, cells in table.rows
+        for n, cell in enumerate(cells)
+        if n not in table.columns and cell.lower() in (Status.ACCEPTED, Status.REJECTED)
+    )
+    return next((n for n, count in votes.most_common(1) if 2 * count >= len(table.rows)), None)
+
+
+def read_pairs(file: File, languages: Languages, encoding: str | None = None) -> WordList:
+    """Every sense of a headword is kept. Of a reviewed lexicon, only accepted pairs are."""
+    table = word_table(file, languages, encoding)
+    pairs, notes, status, unaccepted = [], list(table.notes), status_column(table), 0
     for number, cells in table.rows:
         source, target = (unguard(tidy(cell)) for cell in table.pair(cells))
-        if source and target:
+        if cell_at(cells, status).lower() in _STATUSES - {Status.ACCEPTED}:
+            unaccepted += 1
+        elif source and target:
             pairs.append((source, target))
         else:
-            notes.append(f"{file.name}, line {number}: skipped, as it has no pair of words.")
-    if table.rows and not pairs:
+            notes.append(
+                f"{file.name}, {table.unit} {number}: skipped, as it has no pair of words."
+            )
+    if unaccepted:
+        notes.append(f"{file.name}: rows skipped, as their status is not accepted: {unaccepted:,}.")
+    elif table.rows and not pairs:
         raise BilexError(
             f"{file.name} has no row with a word in both languages. Fill both columns."
         )

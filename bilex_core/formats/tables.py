@@ -30,10 +30,19 @@ class Table:
     rows: list[Row]
     columns: tuple[int, int]
     notes: list[str]
+    unit: str = "line"  # what the rows' numbers count
 
     def pair(self, cells: list[str]) -> tuple[str, str]:
-        source, target = (cells[column] if column < len(cells) else "" for column in self.columns)
-        return source, target
+        return cell_at(cells, self.columns[0]), cell_at(cells, self.columns[1])
+
+    def column(self, *names: str) -> int | None:
+        """The first column, beside the two languages, whose heading is one of these."""
+        named = (n for n, heading in enumerate(self.header) if heading.lower() in names)
+        return next((n for n in named if n not in self.columns), None)
+
+
+def cell_at(cells: list[str], column: int | None) -> str:
+    return cells[column] if column is not None and column < len(cells) else ""
 
 
 def _split(lines: list[str], delimiter: str) -> list[Row]:
@@ -87,9 +96,7 @@ def _is_header(rows: list[Row], at: int, languages: Languages) -> bool:
 def _guess_columns(name: str, rows: list[Row], languages: Languages) -> tuple[int, int]:
     """With no header: by script where that tells, else the first two columns of words."""
     width = max(len(cells) for _, cells in rows)
-    columns = [
-        [cells[n] if n < len(cells) else "" for _, cells in rows[:1000]] for n in range(width)
-    ]
+    columns = [[cell_at(cells, n) for _, cells in rows[:1000]] for n in range(width)]
     wordy = [n for n in range(width) if any(re.search(r"[^\W\d]", cell) for cell in columns[n])]
     wordy = wordy if len(wordy) > 1 else list(range(width))
     for side, language in enumerate(languages):
@@ -153,24 +160,26 @@ def _rows(text: Text, languages: Languages, spaces: bool) -> list[Row]:
 
 def read_table(text: Text, languages: Languages, spaces: bool = False) -> Table:
     """Every cell stays text. With `spaces`, a space may be the delimiter too."""
-    rows = _rows(text, languages, spaces)
+    return lay_out(text.name, _rows(text, languages, spaces), languages, text.notes)
+
+
+def lay_out(name: str, rows: list[Row], languages: Languages, notes: list[str]) -> Table:
+    """Find the header and the two languages among rows of cells."""
     if not any(len(cells) > 1 for _, cells in rows):
         raise BilexError(
-            f"{text.name} has no two columns. Give a table with the columns {languages[0]} and "
+            f"{name} has no two columns. Give a table with the columns {languages[0]} and "
             f"{languages[1]}, separated by tabs or commas."
         )
     at = next((at for at in range(min(len(rows), _HEAD)) if _is_header(rows, at, languages)), None)
     if at is not None and (columns := _header_columns(rows[at][1], languages)):
         header, body = rows[at][1], rows[at + 1 :]
-        notes = [
-            f"{text.name}, line {n}: skipped, as it is above the header." for n, _ in rows[:at]
-        ]
+        above = [f"{name}, line {n}: skipped, as it is above the header." for n, _ in rows[:at]]
         body = [row for row in body if row[1] != header]
     else:
-        _check_no_header(text.name, rows[0], languages)
-        header, body, columns, notes = [], rows, _guess_columns(text.name, rows, languages), []
-    _check_width(text.name, header, body)
-    return Table(header, body, columns, text.notes + notes)
+        _check_no_header(name, rows[0], languages)
+        header, body, columns, above = [], rows, _guess_columns(name, rows, languages), []
+    _check_width(name, header, body)
+    return Table(header, body, columns, notes + above)
 
 
 def _check_no_header(name: str, first: Row, languages: Languages) -> None:
@@ -196,8 +205,12 @@ def _check_width(name: str, header: list[str], rows: list[Row]) -> None:
             )
 
 
+def guard(cell: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would take for a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
 def unguard(cell: str) -> str:
-    """Undo the apostrophe that `write_table` puts before a word that looks like a formula."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
@@ -214,15 +227,17 @@ def write_table(
     def cell(value: object) -> str:
         if isinstance(value, float):
             return f"{value:.6g}"
-        text = "" if value is None else re.sub("[\t\r\n]", " ", str(value))
-        return f"'{text}" if quoted and _FORMULA.match(text) else text
+        text = "" if value is None else str(value)
+        if not quoted:
+            return re.sub("[\t\r\n]", " ", text)
+        text = guard(text)
+        if for_excel or not re.search('^"|[\t\r\n]', text):
+            return text
+        return '"' + text.replace('"', '""') + '"'
 
     lines = [list(header), *([cell(value) for value in row] for row in rows)]
-    if not quoted:
+    if not for_excel:
         return "".join("\t".join(line) + "\n" for line in lines).encode()
     buffer = io.StringIO()
-    if for_excel:
-        csv.writer(buffer).writerows(lines)
-    else:
-        csv.writer(buffer, delimiter="\t", lineterminator="\n").writerows(lines)
-    return buffer.getvalue().encode("utf-8-sig" if for_excel else "utf-8")
+    csv.writer(buffer).writerows(lines)
+    return buffer.getvalue().encode("utf-8-sig")

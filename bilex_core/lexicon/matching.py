@@ -24,6 +24,12 @@ def one_to_one(seeds: Array) -> Array:
     return np.array(list(chosen.items()), dtype=np.int32).reshape(-1, 2)
 
 
+def listed(pairs: Array, among: Array) -> Array:
+    """Which (source, target) rows are also rows of `among`."""
+    known = set(map(tuple, among.tolist()))
+    return np.array([tuple(pair) in known for pair in pairs.tolist()], dtype=bool)
+
+
 def match_edges(edges: Edges, weights: Array, fixed: Array) -> Array:
     """`fixed`, then the best matching of the other words on edges of positive weight."""
     free = (weights > 0) & ~np.isin(edges.source, fixed[:, 0]) & ~np.isin(edges.target, fixed[:, 1])

@@ -24,6 +24,7 @@ from bilex_core.progress import Progress, Step, silent
 _GROWTH = (0.3, 0.5, 0.7, 0.85)  # of the final coverage, round by round
 _NEW_SHORTLIST = 1  # the round after which the supervised signals add their candidates
 _SHORTLIST = 40
+_REJECTION = 50  # log-odds taken from a rejected pair, so that every other candidate beats it
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,18 +116,26 @@ def bootstrap(
     return Bootstrap(evidence, edges, columns, rounds)
 
 
-def refine(start: Bootstrap, seeds: Array, held_back: Array, settings: MatchSettings) -> Outcome:
+def refine(
+    start: Bootstrap,
+    seeds: Array,
+    held_back: Array,
+    settings: MatchSettings,
+    rejected: Array = NO_PAIRS,
+    spread: float = reranker.SEED_SPREAD,
+) -> Outcome:
     """Finish with the seeds. `held_back` are those of them that `start` has not seen."""
     evidence, edges, columns = start.evidence, start.edges, dict(start.columns)
     signals, defaults = settings.signals, default_weights(settings)
     table = evidence.table(edges, columns, signals)
-    weights = reranker.fit_weights(edges.source, table, edges.among(held_back), defaults)
-    calibration = reranker.calibrate(edges, table, held_back, defaults)
+    weights = reranker.fit_weights(edges.source, table, edges.among(held_back), defaults, spread)
+    calibration = reranker.calibrate(edges, table, held_back, defaults, rejected, spread)
+    penalty = _REJECTION * edges.among(rejected)
     # Passages stay as they are: a few seeds hardly move them, and they cost the most.
     supervised = [name for name in signals if name in SUPERVISED and name != "passages"]
     rounds = list(start.rounds)
     for _ in range(settings.rounds):
-        matching = _e_step(edges, table @ weights, settings.coverage, seeds)
+        matching = _e_step(edges, table @ weights - penalty, settings.coverage, seeds)
         pairs = np.unique(np.vstack([matching, seeds]), axis=0)
         fitted, learned = _m_step(evidence, pairs, supervised, settings)
         rounds.append(Round(matching, fitted.correlations, fitted.points))
@@ -134,18 +143,19 @@ def refine(start: Bootstrap, seeds: Array, held_back: Array, settings: MatchSett
         table = evidence.table(edges, columns, signals)
     backward, order = edges.reversed
     mirrored = {name: values[order] for name, values in columns.items()}
+    backward_table = evidence.table(backward, mirrored, signals, 1)
     rankings = (
-        _rank(edges, table, weights, settings.top),
-        _rank(backward, evidence.table(backward, mirrored, signals, 1), weights, settings.top),
+        _rank(edges, table, weights, penalty, settings.top),
+        _rank(backward, backward_table, weights, penalty[order], settings.top),
     )
-    scores = table @ weights
+    scores = table @ weights - penalty
     matching = _e_step(edges, scores, settings.coverage, seeds)
     matching_score = edges.look_up(reranker.probabilities(edges, scores), matching)
     return Outcome(rankings, matching, matching_score, rounds, weights, calibration)
 
 
-def _rank(edges: Edges, table: Array, weights: Array, top: int) -> Ranking:
-    scores = table @ weights
+def _rank(edges: Edges, table: Array, weights: Array, penalty: Array, top: int) -> Ranking:
+    scores = table @ weights - penalty
     probability = reranker.probabilities(edges, scores)
     _, edge = edges.best(scores, top)
     sizes = np.maximum(np.diff(edges.offsets), 1)

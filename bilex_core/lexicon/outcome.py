@@ -1,11 +1,12 @@
 """What a method computes, in word numbers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bilex_core.arrays import Array
 from bilex_core.lexicon.cca import Canonical
+from bilex_core.lexicon.matching import listed
 
 _KEPT_DIMENSIONS = 8
 
@@ -20,6 +21,18 @@ class Ranking:
     candidate: Array
     score: Array
     parts: Array
+
+    def without(self, pairs: Array) -> "Ranking":
+        """Less these (word, candidate) rows. The candidates below them move up."""
+        row, rank = np.nonzero(self.candidate[pairs[:, 0]] == pairs[:, 1:])
+        gone = np.zeros(self.candidate.shape, dtype=bool)
+        gone[pairs[row, 0], rank] = True
+        at = np.arange(len(gone))[:, None], np.argsort(gone, axis=1, kind="stable")
+        return Ranking(
+            np.where(gone, -1, self.candidate)[at],
+            np.where(gone, 0, self.score)[at],
+            self.parts[at],
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,3 +60,13 @@ class Outcome:
     rounds: list[Round]
     weights: Array
     calibration: Array | None
+
+    def without(self, pairs: Array) -> "Outcome":
+        """Less these (source, target) rows, in both rankings and in the matching."""
+        kept = ~listed(self.matching, pairs)
+        return replace(
+            self,
+            rankings=(self.rankings[0].without(pairs), self.rankings[1].without(pairs[:, ::-1])),
+            matching=self.matching[kept],
+            matching_score=self.matching_score[kept],
+        )

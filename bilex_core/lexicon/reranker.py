@@ -8,14 +8,17 @@ from scipy.special import expit, logit
 
 from bilex_core.arrays import Array
 from bilex_core.lexicon.edges import Edges
+from bilex_core.lexicon.matching import NO_PAIRS
 
 MIN_HELD_BACK = 30  # seed words, below which confidence is not offered
+# Of a weight around its default, as a share of the default. Pairs that were accepted beside the
+# corpus's own lines may move it further than a list from elsewhere, with its rare senses.
+SEED_SPREAD, REVIEW_SPREAD = 0.15, 0.5
 
 _MIN_FOUND = 5
 _FOLDS = 5
 _MOST_UNLISTED = 0.25  # of correct candidates; beyond that, misses count against the model
 _NOISE = 0.2  # the share of seeds taken to be rare senses or slips
-_PRIOR_SPREAD = 0.15  # of a weight around its default, as a share of the default
 
 
 def _no_translation(edges: Edges, scores: Array) -> float:
@@ -41,7 +44,7 @@ def _minimise(loss: Callable[[Array], tuple[float, Array]], start: Array, spread
 
 
 def fit_weights(
-    word: Array, table: Array, right: Array, defaults: Array, spread: float = _PRIOR_SPREAD
+    word: Array, table: Array, right: Array, defaults: Array, spread: float = SEED_SPREAD
 ) -> Array:
     """A conditional logit: raise the probability of each word's `right` rows among its rows."""
     found = np.isin(word, word[right])
@@ -77,21 +80,32 @@ def confidence(probability: Array, calibration: Array) -> Array:
     return scaled * probability / np.maximum(first, 1e-30)
 
 
-def calibrate(edges: Edges, table: Array, seeds: Array, defaults: Array) -> Array | None:
+def calibrate(
+    edges: Edges,
+    table: Array,
+    seeds: Array,
+    defaults: Array,
+    rejected: Array = NO_PAIRS,
+    spread: float = SEED_SPREAD,
+) -> Array | None:
     """Platt scaling by cross-validation, or None with too few seeds to tell.
 
     Seeds seldom list every translation, so a correct candidate is taken to be listed with some
     probability, fitted too (Elkan and Noto 2008). `table` must have been computed without `seeds`.
+    A word with no seed counts only if its first candidate is `rejected`.
     """
     words, right = np.unique(seeds[:, 0]), edges.among(seeds)
     if len(words) < MIN_HELD_BACK or right.sum() < _MIN_FOUND:
         return None
+    judged = np.isin(edges.source, words) | edges.among(rejected)
+    words = np.union1d(words, rejected[:, 0])
     firsts, scores = [], []
     for held in (words[fold::_FOLDS] for fold in range(_FOLDS)):
         training = right & ~np.isin(edges.source, held)
-        total = table @ fit_weights(edges.source, table, training, defaults).astype(table.dtype)
+        weights = fit_weights(edges.source, table, training, defaults, spread)
+        total = table @ weights.astype(table.dtype)
         first = edges.best(total, 1)[1][held, 0]
-        firsts.append(first[first >= 0])
+        firsts.append(first[(first >= 0) & judged[first]])
         scores.append(probabilities(edges, total)[firsts[-1]])
     odds, right = _log_odds(np.concatenate(scores)), right[np.concatenate(firsts)]
 

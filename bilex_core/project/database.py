@@ -9,8 +9,10 @@ from bilex_core.errors import BilexError
 
 FILE_NAME = "project.sqlite"
 _APPLICATION_ID = 0x42494C58  # "BILX"
+_DELETED = "That corpus or run has been deleted. Reload the page."
 
 # Entry n takes a store from version n to n + 1. A released entry is never edited: append one.
+# A statement ends where a line ends in a semicolon.
 # Ids are never reused, so a stale page cannot act on a newer row by mistake.
 _MIGRATIONS = (
     """
@@ -81,6 +83,22 @@ _MIGRATIONS = (
         pid_started REAL
     )
     """,
+    """
+    CREATE TABLE review_log (
+        position INTEGER PRIMARY KEY,
+        id TEXT NOT NULL UNIQUE,
+        clock INTEGER NOT NULL,
+        languages TEXT NOT NULL,
+        action TEXT NOT NULL
+    );
+    CREATE INDEX review_clock ON review_log (clock);
+    CREATE INDEX review_languages ON review_log (languages);
+    CREATE TRIGGER review_never_changed BEFORE UPDATE ON review_log
+        BEGIN SELECT RAISE(ABORT, 'the review log is append-only'); END;
+    CREATE TRIGGER review_never_deleted BEFORE DELETE ON review_log
+        BEGIN SELECT RAISE(ABORT, 'the review log is append-only'); END;
+    ALTER TABLE match_runs ADD COLUMN review TEXT NOT NULL DEFAULT '{}'
+    """,
 )
 VERSION = len(_MIGRATIONS)
 
@@ -95,7 +113,7 @@ class Database:
         if not current:
             with self.transaction(write=True) as db:
                 for script in _MIGRATIONS[self._version(db) :]:
-                    for statement in script.split(";"):
+                    for statement in script.split(";\n"):
                         db.execute(statement)
                 db.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
                 db.execute(f"PRAGMA user_version = {VERSION}")
@@ -123,8 +141,12 @@ class Database:
                 yield db
                 db.execute("COMMIT")
         except sqlite3.IntegrityError as error:
-            raise BilexError("That corpus or run has been deleted. Reload the page.") from error
+            raise BilexError(_DELETED) from error
         except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode == sqlite3.SQLITE_FULL:
+                raise BilexError(
+                    f"The disk with {self.path} is full, so nothing was saved. Free some space."
+                ) from error
             raise BilexError(
                 f"Cannot use {self.path}: {error}. Nothing was saved. Check free space and "
                 "permissions."
@@ -142,7 +164,7 @@ class Database:
         """The first row of a query that names a corpus or run by its id."""
         if rows := self.rows(query, *values):
             return rows[0]
-        raise BilexError("That corpus or run has been deleted. Reload the page.")
+        raise BilexError(_DELETED)
 
     def write(self, statement: str, *values: object) -> int:
         """Run one statement. Returns the id of the row that it inserted, if any."""

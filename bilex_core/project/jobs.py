@@ -9,6 +9,7 @@ import sqlite3
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +20,8 @@ from bilex_core.errors import BilexError
 from bilex_core.project.plans import Plan
 from bilex_core.project.store import Project
 
+_LATEST = "SELECT * FROM jobs WHERE corpus = ? ORDER BY id DESC LIMIT 1"
+
 
 @dataclass(frozen=True)
 class Job:
@@ -27,11 +30,24 @@ class Job:
     id: int
     state: str
     message: str
+    plan: Plan
     stage: str = "Starting"
     done: int = 0
     total: int = 1
     seconds_left: float | None = None
     curve: tuple[tuple[int, float], ...] = ()
+
+    @property
+    def is_reranking(self) -> bool:
+        """Whether it is running, and was started by review and not by a person."""
+        return self.state == "running" and self.plan.after_review is not None
+
+
+def _job(row: sqlite3.Row | None) -> Job | None:
+    if row is None:
+        return None
+    progress = json.loads(row["progress"])
+    return Job(row["id"], row["state"], row["message"], Plan.loads(row["plan"]), **progress)
 
 
 def _age(process: psutil.Process) -> float:
@@ -57,7 +73,7 @@ def finish(project: Project, job: int, state: str, message: str = "") -> None:
 
 def latest(project: Project, corpus: int) -> Job | None:
     """The corpus's last job. One whose process has gone is marked as failed."""
-    rows = project.db.rows("SELECT * FROM jobs WHERE corpus = ? ORDER BY id DESC LIMIT 1", corpus)
+    rows = project.db.rows(_LATEST, corpus)
     if not rows:
         return None
     row = rows[0]
@@ -70,18 +86,21 @@ def latest(project: Project, corpus: int) -> Job | None:
             "steps were kept. Start it again.",
         )
         return latest(project, corpus)
-    progress = json.loads(row["progress"])
-    return Job(row["id"], row["state"], row["message"], **progress)
+    return _job(row)
 
 
-def start(project: Project, corpus: int, plan: Plan, only_if_first: bool = False) -> None:
-    """Start a worker. With `only_if_first`, do nothing if the corpus has ever had a job."""
-    latest(project, corpus)
+def start(
+    project: Project, corpus: int, plan: Plan, unless: Callable[[Job], bool] | None = None
+) -> None:
+    """Start a worker, `unless` that holds of the corpus's last job. Racing callers start one."""
+    last = latest(project, corpus)
+    if last and unless and unless(last):
+        return
     with project.db.transaction(write=True) as db:
-        states = [r[0] for r in db.execute("SELECT state FROM jobs WHERE corpus = ?", (corpus,))]
-        if only_if_first and states:
+        last = _job(db.execute(_LATEST, (corpus,)).fetchone())
+        if last and unless and unless(last):
             return
-        if "running" in states:
+        if last and last.state == "running":
             raise BilexError("A job is already running on this corpus. Wait for it or cancel it.")
         job = db.execute(
             "INSERT INTO jobs (corpus, plan, state) VALUES (?, ?, 'running')",

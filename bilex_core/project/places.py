@@ -43,6 +43,13 @@ def project_folder(name: str) -> Path:
     return home() / "projects" / path if path.name == name.strip() else path
 
 
+def existing_project(folder: Path) -> Path:
+    """For commands that only read: a mistyped path must not become an empty project."""
+    if not (folder.expanduser() / FILE_NAME).is_file():
+        raise BilexError(f"{folder} is not a Bilex project. Check the path.")
+    return folder
+
+
 def starting_project() -> Path:
     """The one that `bilex app --project` named, else the one opened last, else `default`."""
     if named := os.environ.get("BILEX_PROJECT"):

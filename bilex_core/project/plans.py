@@ -3,20 +3,22 @@
 import json
 from dataclasses import asdict, dataclass
 
-from bilex_core.lexicon.induction import induce, prepare, reusable
+from bilex_core.lexicon.induction import Feedback, induce, prepare, reusable
 from bilex_core.lexicon.result import Lexicon
 from bilex_core.lexicon.settings import MatchSettings
 from bilex_core.progress import Progress, Step, silent
 from bilex_core.project import bootstrap_cache
-from bilex_core.project.runs import Runs, vocabulary_settings
+from bilex_core.project.review_log import ReviewLog
+from bilex_core.project.runs import ReviewUsed, Runs, vocabulary_settings
 from bilex_core.project.store import Project
-from bilex_core.text.records import Corpus
+from bilex_core.text.records import Corpus, Languages, Status
 from bilex_core.text.tokens import tokenize_corpus
 from bilex_core.text.vocabulary import VocabularySettings, select_both
 from bilex_core.topics.model import TopicModel, TopicSettings
 from bilex_core.topics.training import resume, train
 
 _QUICK_EDGES = 1_200_000  # times rounds: what re-matches in about two seconds
+_KEPT_AUTOMATIC = 2  # a page may still be showing the one before the newest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +26,7 @@ class Plan:
     """Steps in order; one that is None is skipped. A corpus is first given a vocabulary if need be.
 
     `topic_run` is the run to continue for `more_sweeps`, or to match on if none is trained.
+    `after_review` marks a match that nobody asked for, to catch up with so many review actions.
     """
 
     vocabulary: VocabularySettings | None = None
@@ -31,6 +34,7 @@ class Plan:
     topic_run: int | None = None
     more_sweeps: int | None = None
     match: MatchSettings | None = None
+    after_review: int | None = None
 
     def dumps(self) -> str:
         return json.dumps(asdict(self))
@@ -60,14 +64,25 @@ def _vocabulary(
     )
 
 
+def review_feedback(
+    project: Project, languages: Languages, automatic: bool = False
+) -> tuple[Feedback, ReviewUsed]:
+    """The project's decisions as they are now, and a record of that for the run that uses them."""
+    ledger = ReviewLog(project).ledger(languages)
+    feedback = Feedback(ledger.pairs(Status.ACCEPTED), ledger.pairs(Status.REJECTED))
+    counts = len(ledger.actions), len(feedback.accepted), len(feedback.rejected)
+    return feedback, ReviewUsed(*counts, automatic)
+
+
 def match(
     project: Project,
     corpus: int,
     topic_run: int,
     settings: MatchSettings,
     progress: Progress = silent,
+    automatic: bool = False,
 ) -> int:
-    """Match with the corpus's seeds as they are now, and store the run."""
+    """Match with the corpus's seeds and the review as they are now, and store the run."""
     runs = Runs(project)
     model, _ = runs.topics(topic_run)
     prepared = bootstrap_cache.load(project, model, settings)
@@ -75,7 +90,13 @@ def match(
         prepared = prepare(model, settings, progress)
         bootstrap_cache.store(project, prepared, settings)
     seeds = project.pairs(corpus, "seeds")
-    return runs.save_lexicon(topic_run, induce(model, seeds, settings, progress, prepared))
+    feedback, used = review_feedback(project, project.info(corpus).languages, automatic)
+    lexicon = induce(model, seeds, settings, progress, prepared, feedback)
+    number = runs.save_lexicon(topic_run, lexicon, used)
+    if automatic:
+        for old in [r for r in runs.match_runs(corpus) if r.review.automatic][_KEPT_AUTOMATIC:]:
+            runs.delete("match_runs", old.id)
+    return number
 
 
 def is_quick(project: Project, topic_run: int, settings: MatchSettings) -> bool:
@@ -98,7 +119,7 @@ def carry_out(project: Project, corpus: int, plan: Plan, progress: Progress = si
         progress(Step("Mapping topics", 0, 1))
         run = runs.save_topics(vocabulary, model, names_from=None if plan.topics else run)
     if run and plan.match:
-        match(project, corpus, run, plan.match, progress)
+        match(project, corpus, run, plan.match, progress, plan.after_review is not None)
 
 
 def keep(
@@ -107,13 +128,13 @@ def keep(
     corpus: Corpus,
     vocabulary: VocabularySettings,
     model: TopicModel,
-    lexicon: Lexicon | None = None,
+    matched: tuple[Lexicon, ReviewUsed] | None = None,
 ) -> None:
     """Store what was computed outside a project, so that the app can explore it."""
     runs, tokens = Runs(project), [side.tokens for side in model.vocabularies]
-    seeds = lexicon.typed_seeds if lexicon else ()
+    seeds = matched[0].typed_seeds if matched else ()
     number = project.add_corpus(name, corpus, tokens[0].tokenized, {"seeds": seeds})
     runs.save_tokens(number, tokens)
     run = runs.save_topics(runs.save_vocabularies(number, vocabulary, model.vocabularies), model)
-    if lexicon:
-        runs.save_lexicon(run, lexicon)
+    if matched:
+        runs.save_lexicon(run, *matched)

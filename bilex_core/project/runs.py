@@ -49,6 +49,18 @@ class TopicRun:
 
 
 @dataclass(frozen=True)
+class ReviewUsed:
+    """What a run took from review: so many of the log's actions on its languages, which came to
+    so many pairs. An `automatic` run was made to catch up with them, and a later one replaces it.
+    """
+
+    actions: int = 0
+    accepted: int = 0
+    rejected: int = 0
+    automatic: bool = False
+
+
+@dataclass(frozen=True)
 class MatchRun:
     """`seeds` are as the user had typed them, usable or not."""
 
@@ -58,6 +70,7 @@ class MatchRun:
     seeds: tuple[Pair, ...]
     created: str
     version: str
+    review: ReviewUsed
 
 
 def as_tree(record: Any, *without: str) -> dict[str, Any]:
@@ -102,7 +115,10 @@ def _lexicon(path: Path, model: TopicModel, run: MatchRun) -> Lexicon:
 def _match_run(row: sqlite3.Row) -> MatchRun:
     settings = MatchSettings(**json.loads(row["settings"]))
     seeds = tuple(map(tuple, json.loads(row["seeds"])))
-    return MatchRun(row["id"], row["topic_run"], settings, seeds, row["created"], row["version"])
+    review = ReviewUsed(**json.loads(row["review"]))
+    return MatchRun(
+        row["id"], row["topic_run"], settings, seeds, row["created"], row["version"], review
+    )
 
 
 class Runs:
@@ -210,21 +226,22 @@ class Runs:
         model, _ = self.topics(row["topic_run"])
         return _lexicon(self._folder / row["file"], model, _match_run(row))
 
-    def save_lexicon(self, topic_run: int, lexicon: Lexicon) -> int:
+    def save_lexicon(self, topic_run: int, lexicon: Lexicon, review: ReviewUsed) -> int:
         outcome = as_tree(lexicon.outcome) | {
             "rankings": [as_tree(ranking) for ranking in lexicon.outcome.rankings],
             "rounds": [as_tree(round) for round in lexicon.outcome.rounds],
         }
         name = self._write("lexicon", {"seeds": lexicon.seeds, "outcome": outcome})
         return self._db.write(
-            "INSERT INTO match_runs (topic_run, settings, seeds, file, version)"
-            " VALUES (?, ?, ?, ?, ?)",
+            "INSERT INTO match_runs (topic_run, settings, seeds, file, version, review)"
+            " VALUES (?, ?, ?, ?, ?, ?)",
             *(
                 topic_run,
                 json.dumps(asdict(lexicon.settings)),
                 json.dumps(lexicon.typed_seeds),
                 name,
                 __version__,
+                json.dumps(asdict(review)),
             ),
         )
 
@@ -237,9 +254,13 @@ class Runs:
         for name in filter(None, freed):
             (self._folder / Path(name).name).unlink(missing_ok=True)
 
+    def files(self) -> set[str]:
+        """The names of the array files that are in use."""
+        return {row[0] for row in self._db.rows(_FILES) if row[0]}
+
     def remove_orphans(self) -> None:
         """Delete the files that a killed process wrote but never recorded."""
-        used = {row[0] for row in self._db.rows(_FILES)}
+        used = self.files()
         for path in (*self._folder.glob(f"*-{'[0-9a-f]' * 32}.npz"), *self._folder.glob(".*.part")):
             if path.name not in used and time.time() - path.stat().st_mtime > _ORPHAN_SECONDS:
                 path.unlink()

@@ -19,4 +19,4 @@ def open_sample(project: Project) -> None:
     lists = {n: read_lexicon(folder / f"{n}.tsv", source="ja", target="en").pairs for n in _LISTS}
     number = project.add_corpus(NAME, corpus, lists=lists, only_if_empty=True)
     plan = Plan(topics=TopicSettings(), match=MatchSettings())
-    jobs.start(project, number, plan, only_if_first=True)
+    jobs.start(project, number, plan, unless=lambda earlier: True)

@@ -25,13 +25,15 @@ def concordance(
 ) -> list[Line]:
     """The word's first occurrence in each of `count` documents, `preferred` ones first."""
     tokens = vocabulary.tokens
-    found = np.flatnonzero(vocabulary.word == word)
-    documents, firsts = np.unique(vocabulary.document[found], return_index=True)
-    first = dict(zip(documents.tolist(), found[firsts].tolist(), strict=True))
+    documents = dict.fromkeys(vocabulary.documents_with(word).tolist())
+    chosen = list(dict.fromkeys([*(d for d in preferred if d in documents), *documents]))[:count]
     width = 70 if tokens.separator else 30
     lines = []
-    for document in list(dict.fromkeys([*(d for d in preferred if d in first), *first]))[:count]:
-        position, length = vocabulary.position[first[document]], vocabulary.length[first[document]]
+    for document in chosen:
+        bounds = tokens.offsets[document : document + 2].astype(vocabulary.position.dtype)
+        low, high = np.searchsorted(vocabulary.position, bounds)
+        first = low + np.argmax(vocabulary.word[low:high] == word)
+        position, length = vocabulary.position[first], vocabulary.length[first]
         start, end = int(tokens.start[position]), int(tokens.end[position + length - 1])
         text = text_of(document)
         before = "…" * (start > width) + text[max(start - width, 0) : start]

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from enum import StrEnum
+from typing import Any, NamedTuple
 
 from bilex_core.errors import BilexError
 
@@ -80,3 +81,23 @@ class WordList:
 
     pairs: tuple[Pair, ...]
     notes: tuple[str, ...] = ()
+
+
+class Status(StrEnum):
+    """What review says of a pair. Stored and exported by value."""
+
+    ACCEPTED = "accepted"
+    REJECTED = "rejected"
+    NONE = "none"  # the word has no translation, and the other side of the pair is empty
+    DISPUTED = "disputed"
+    OPEN = "open"  # nothing is decided, though there may be a note
+
+
+class Decision(NamedTuple):
+    source: str
+    target: str
+    status: Status
+    note: str = ""
+
+    def reversed(self) -> "Decision":
+        return self._replace(source=self.target, target=self.source)

@@ -88,6 +88,10 @@ class Vocabulary:
         """Counts, words by documents."""
         return self.count_by(self.document, self.tokens.documents)
 
+    def documents_with(self, word: int) -> Array:
+        counts = self.by_document
+        return counts.indices[counts.indptr[word] : counts.indptr[word + 1]]
+
     def count_by(self, group: Array, groups: int) -> sparse.csr_array:
         """Counts, words by groups, given the group of each occurrence."""
         ones = np.ones(len(self.word), dtype=np.float32)
@@ -95,8 +99,15 @@ class Vocabulary:
 
     def find(self, typed: Iterable[str]) -> list[int | None]:
         """The number of each word as a user may type it (`Doctors`, `ＣＤ`), or None."""
-        tokenizer = tokenizer_for(self.tokens.language, self.tokens.tokenized)
-        return _look_up(typed, self.index, tokenizer)
+        typed, found = list(typed), self._found
+        if new := [word for word in dict.fromkeys(typed) if word not in found]:
+            tokenizer = tokenizer_for(self.tokens.language, self.tokens.tokenized)
+            found.update(zip(new, _look_up(new, self.index, tokenizer), strict=True))
+        return [found[word] for word in typed]
+
+    @cached_property
+    def _found(self) -> dict[str, int | None]:
+        return dict(self.index)
 
     def near(self, typed: str) -> list[str]:
         """Up to three words of the vocabulary that are spelled like this one."""

@@ -11,7 +11,8 @@ from bilex_core.project import jobs
 from bilex_core.project.plans import Plan
 from bilex_core.text.records import Corpus, Languages, check_languages
 from bilex_core.ui import widgets
-from bilex_core.ui.workspace import Workspace, flash, guarded, open_corpus
+from bilex_core.ui.messages import flash, guarded
+from bilex_core.ui.workspace import Workspace, open_corpus
 
 _ENCODINGS = ("utf-8", "cp932", "euc-jp", "iso-2022-jp", "utf-16-le", "cp1252")
 

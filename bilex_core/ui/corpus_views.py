@@ -13,7 +13,8 @@ from bilex_core.text.tokenizers import PARTS_OF_SPEECH
 from bilex_core.text.vocabulary import Vocabulary, VocabularySettings
 from bilex_core.ui.charts.base import SIDES
 from bilex_core.ui.escaping import markdown
-from bilex_core.ui.workspace import Workspace, guarded
+from bilex_core.ui.messages import guarded
+from bilex_core.ui.workspace import Workspace
 
 _SHOWN_CHARACTERS = 20_000
 _SHOWN_TOKENS = 1500

@@ -19,7 +19,9 @@ def _progress(project: Project, corpus: int) -> None:
     if job is None or job.state != "running":
         st.rerun()
     text = job.stage + (f": {job.done:,} of {job.total:,}" if job.total > 1 else "…")
-    if job.seconds_left is not None:
+    if job.is_reranking:
+        text = "Re-ranking with the latest review decisions…"
+    elif job.seconds_left is not None:
         left = job.seconds_left
         text += f", about {left / 60:.0f} min left" if left > 90 else f", about {left:.0f} s left"
     with st.container(border=True):

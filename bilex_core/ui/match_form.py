@@ -7,7 +7,8 @@ from bilex_core.lexicon.settings import METHODS, SIGNALS, MatchSettings
 from bilex_core.project import plans
 from bilex_core.topics.model import TopicSettings
 from bilex_core.ui import widgets
-from bilex_core.ui.workspace import Workspace, flash
+from bilex_core.ui.messages import flash
+from bilex_core.ui.workspace import Workspace
 
 TAB_KEY = "matching-tab"
 

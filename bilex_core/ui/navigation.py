@@ -19,6 +19,7 @@ PAGES = {
     "topics": Page("pages/topics.py", "Topics", ":material/bubble_chart:"),
     "matching": Page("pages/matching.py", "Matching", ":material/compare_arrows:"),
     "word": Page("pages/word.py", "Word", ":material/search:"),
+    "review": Page("pages/review.py", "Review", ":material/checklist:"),
 }
 
 

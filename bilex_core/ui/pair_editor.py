@@ -8,11 +8,13 @@ import streamlit as st
 
 from bilex_core.formats.files import File
 from bilex_core.formats.lexicons import read_pairs, tidy, write_pairs
+from bilex_core.project.review_log import ReviewLog
 from bilex_core.project.store import ListName
-from bilex_core.text.records import Pair
+from bilex_core.text.records import Pair, Status
 from bilex_core.ui import widgets
 from bilex_core.ui.corpus_import import encoding_menu
-from bilex_core.ui.workspace import Workspace, flash, guarded
+from bilex_core.ui.messages import flash, guarded
+from bilex_core.ui.workspace import Workspace
 
 _COLUMNS = ("source", "target")
 
@@ -96,6 +98,17 @@ def _add(space: Workspace, name: ListName, file: File, encoding: str | None) -> 
         st.rerun()
 
 
+def _offer_reviewed(space: Workspace, name: ListName) -> None:
+    accepted = ReviewLog(space.project).ledger(space.corpus.languages).pairs(Status.ACCEPTED)
+    if accepted and st.button(
+        f"Add the reviewed lexicon ({len(accepted):,})",
+        help="A copy of the pairs accepted in Review. New runs use those as seeds in any case.",
+        key=f"reviewed-{name}",
+    ):
+        flash(f"New pairs: {space.project.add_pairs(space.corpus.id, name, accepted):,}.")
+        st.rerun()
+
+
 def pair_editor(space: Workspace, name: ListName) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
@@ -108,7 +121,7 @@ def pair_editor(space: Workspace, name: ListName) -> None:
         version = st.session_state.setdefault("pair-imports", 0)
         with st.form(space.key("add", name, version)):
             text = st.text_area("Type or paste pairs, one a line", placeholder="word, translation")
-            upload = st.file_uploader("Or import a table (TSV, CSV)")
+            upload = st.file_uploader("Or import a table (TSV, CSV, XLSX) or TBX")
             encoding = encoding_menu(f"{name}-encoding")
             if st.form_submit_button("Add pairs"):
                 typed = File("The pasted text", text.encode("utf-8-sig"))
@@ -120,6 +133,7 @@ def pair_editor(space: Workspace, name: ListName) -> None:
         with st.container(horizontal=True):
             languages = space.corpus.languages
             widgets.downloads(f"Export {name}", name, lambda s: write_pairs(pairs, languages, s))
+            _offer_reviewed(space, name)
             if draft.deleted and st.button(
                 f"Restore {len(draft.deleted):,} deleted", key=f"undo-{name}"
             ):

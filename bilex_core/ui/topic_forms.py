@@ -5,7 +5,8 @@ import streamlit as st
 from bilex_core.project.plans import Plan
 from bilex_core.topics.model import MAX_TOPICS, TopicSettings
 from bilex_core.topics.training import default_topics
-from bilex_core.ui.workspace import Workspace, guarded
+from bilex_core.ui.messages import guarded
+from bilex_core.ui.workspace import Workspace
 
 
 def training_form(space: Workspace) -> None:

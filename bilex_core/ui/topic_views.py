@@ -13,9 +13,10 @@ from bilex_core.ui import frames, widgets
 from bilex_core.ui.charts import topics as charts
 from bilex_core.ui.corpus_views import document_pair
 from bilex_core.ui.escaping import markdown
+from bilex_core.ui.messages import guarded
 from bilex_core.ui.topic_forms import continue_form
 from bilex_core.ui.word_views import search_box
-from bilex_core.ui.workspace import Workspace, guarded
+from bilex_core.ui.workspace import Workspace
 
 _THIN_TOPIC = 200  # tokens
 

@@ -123,7 +123,9 @@ def topic_run_label(run: TopicRun) -> str:
 
 def match_run_label(run: MatchRun) -> str:
     method = run.settings.method if run.settings.method in METHODS else "chosen signals"
-    return f"Run {run.id}: {method}, {len(run.seeds)} seeds, model {run.topic_run}"
+    reviewed = run.review.accepted + run.review.rejected
+    known = f"{len(run.seeds)} seeds" + f", {reviewed:,} reviewed pairs" * bool(reviewed)
+    return f"Run {run.id}: {method}, {known}, model {run.topic_run}"
 
 
 def choose(space: Workspace, label: str, options: Iterable[tuple[int, str]]) -> int:

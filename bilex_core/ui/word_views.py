@@ -1,6 +1,5 @@
 """One word: finding it, its candidates, and the evidence for one of them."""
 
-from functools import lru_cache, partial
 from html import escape
 from itertools import zip_longest
 
@@ -10,7 +9,7 @@ import streamlit as st
 from bilex_core.lexicon import explanation
 from bilex_core.lexicon.result import Candidate, Lexicon
 from bilex_core.lexicon.settings import SIGNALS
-from bilex_core.text.concordance import concordance
+from bilex_core.project.citations import facing_lines
 from bilex_core.topics.model import TopicModel
 from bilex_core.ui import widgets
 from bilex_core.ui.charts.base import SIDES
@@ -78,7 +77,7 @@ def candidate_table(candidates: list[Candidate], key: str) -> Candidate:
 
 def warn_if_thin(model: TopicModel, word: int, side: int) -> None:
     vocabulary = model.vocabularies[side]
-    documents = vocabulary.by_document[[word]].nnz
+    documents = len(vocabulary.documents_with(word))
     if documents < _THIN_DOCUMENTS:
         widgets.notes(
             [
@@ -124,21 +123,17 @@ def concordances(space: Workspace, model: TopicModel, pair: tuple[int, int]) -> 
     """Lines from the documents that have both words come first, and face each other."""
     both = explanation.shared_documents(model, pair).tolist()
     st.caption(f"Document pairs that have both words: {len(both):,}. They come first.")
-    read = lru_cache(maxsize=None)(lambda number: space.project.document(space.corpus.id, number))
-
-    def text(side: int, document: int) -> str:
-        return read(document).target if side else read(document).source
-
+    ids = space.project.document_ids(space.corpus.id)
+    found = facing_lines(space.project.folder, space.corpus.id, model, pair)
     columns = []
     for side, vocabulary in enumerate(model.vocabularies):
-        lines = concordance(vocabulary, pair[side], partial(text, side), both)
         columns.append(
             [
                 f'<div lang="{escape(vocabulary.tokens.language)}"><small style="opacity:.65">'
-                f"{escape(read(line.document).id)}</small><br>{escape(line.before)}"
+                f"{escape(ids[line.document])}</small><br>{escape(line.before)}"
                 f'<b style="background:{SIDES[side]}50">{escape(line.word)}</b>'
                 f"{escape(line.after)}</div>"
-                for line in lines
+                for line in found[side]
             ]
         )
     cells = "".join(a + b for a, b in zip_longest(*columns, fillvalue="<div></div>"))

@@ -1,23 +1,26 @@
 """What every page starts with: the open project and corpus, the sidebar, and error handling."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import streamlit as st
 
 from bilex_core.errors import BilexError
-from bilex_core.project import jobs, places
+from bilex_core.project import jobs, places, reranking
 from bilex_core.project.plans import Plan
+from bilex_core.project.review_log import ReviewLog
 from bilex_core.project.runs import MatchRun, Runs, TopicRun
 from bilex_core.project.sample import open_sample
 from bilex_core.project.store import CorpusInfo, Project
+from bilex_core.ui import login
 from bilex_core.ui.charts.base import SOURCE, bars
 from bilex_core.ui.escaping import markdown
 from bilex_core.ui.job_panel import job_panel
+from bilex_core.ui.messages import guarded, show_flash
 from bilex_core.ui.navigation import PAGES, leave_if_asked, link
+from bilex_core.ui.project_menu import project_menu
 
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding: 3rem 2.5rem 4rem}
@@ -60,27 +63,6 @@ class Workspace:
         st.rerun()
 
 
-@contextmanager
-def guarded() -> Iterator[None]:
-    """Show bad input as a message where it happened, and carry on with the page."""
-    try:
-        yield
-    except BilexError as error:
-        st.error(markdown(error), icon=":material/error:")
-
-
-def flash(message: str) -> None:
-    """Confirm an action after the next rerun, in a toast, so that nothing on the page moves."""
-    st.session_state["flash"] = message
-
-
-def open_project(folder: Path) -> None:
-    project = Project(folder)
-    places.remember(project.folder)
-    st.session_state["project"] = project.folder
-    st.session_state.pop("corpus", None)
-
-
 def open_corpus(project: Project, corpus: int) -> None:
     project.open_corpus(corpus)
     st.session_state["corpus"] = corpus
@@ -92,28 +74,11 @@ def _load_plotly() -> None:
     bars(["a"], [("", [1], SOURCE)], "").add_scatter(marker_size=1, line_width=1).to_json()
 
 
-def _project_menu(current: Path) -> None:
-    folders = list(dict.fromkeys([current, *places.known_projects()]))
-    names = [folder.name for folder in folders]
-    chosen = st.selectbox(
-        "Project",
-        folders,
-        format_func=lambda folder: folder.name if names.count(folder.name) == 1 else str(folder),
-        key=f"project-{current}",
-    )
-    with st.popover("New or other project", width="stretch"), st.form("new-project", border=False):
-        name = st.text_input("A name, or the path of a project folder")
-        opening = st.form_submit_button("Open project")
-        if opening or chosen != current:
-            with guarded():
-                open_project(places.project_folder(name) if opening else chosen)
-                st.rerun()
-
-
 def _corpus_menu(project: Project) -> CorpusInfo:
-    if not project.corpora():
+    if not (listed := project.corpora()):
         open_sample(project)
-    corpora = {info.id: info for info in project.corpora()}
+        listed = project.corpora()
+    corpora = {info.id: info for info in listed}
     if st.session_state.get("corpus") not in corpora:
         st.session_state["corpus"] = next(iter(corpora))
     current, numbers = st.session_state["corpus"], sorted(corpora)
@@ -130,6 +95,13 @@ def _corpus_menu(project: Project) -> CorpusInfo:
     return corpora[chosen]
 
 
+def _catch_up_with_review(project: Project, corpus: CorpusInfo) -> None:
+    ledger = ReviewLog(project).ledger(corpus.languages)
+    for run in Runs(project).match_runs(corpus.id)[:1] if ledger.actions else ():
+        with suppress(BilexError):  # a project that cannot be written can still be read
+            reranking.catch_up(project, corpus.id, run, ledger)
+
+
 @contextmanager
 def page(name: str, title: str | None = None) -> Iterator[Workspace]:
     """The frame of a page. It does not depend on app.py, which a direct link can bypass."""
@@ -138,6 +110,7 @@ def page(name: str, title: str | None = None) -> Iterator[Workspace]:
     st.html(_STYLE)
     _load_plotly()
     st.title(title or PAGES[name].title, anchor=False)
+    login.require()
     if "project" not in st.session_state:
         st.session_state["project"] = places.starting_project().resolve()
     folder = st.session_state["project"]
@@ -146,16 +119,18 @@ def page(name: str, title: str | None = None) -> Iterator[Workspace]:
             for other in PAGES:
                 link(other)
             st.divider()
-            _project_menu(folder)
+            project_menu(folder)
             project = Project(folder)
             corpus = _corpus_menu(project)
+        if name != "review":  # which re-ranks at its own pace, and shows that in its own line
+            _catch_up_with_review(project, corpus)
         job = jobs.latest(project, corpus.id)
     except BilexError as error:
         st.error(markdown(error), icon=":material/error:")
         st.stop()
-    if message := st.session_state.pop("flash", None):
-        st.toast(markdown(message), icon=":material/check:")
+    show_flash()
     with st.container():  # always there, so that what follows keeps its place and its state
-        job_panel(project, corpus.id, job)
+        if not (name == "review" and job and job.is_reranking):
+            job_panel(project, corpus.id, job)
     with guarded():
         yield Workspace(project, corpus, job)

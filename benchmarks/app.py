@@ -1,0 +1,60 @@
+"""The app under measurement: a project with a run, a server, and Chromium."""
+
+import os
+import shutil
+import socket
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.data import Dataset
+from benchmarks.processes import BILEX
+from bilex_core import MatchSettings, TopicSettings
+from bilex_core.project import plans
+from bilex_core.project.store import Project
+
+
+def stored_run(dataset: Dataset, scratch: Path, kept: Path | None = None) -> Project:
+    """A project in `scratch` whose corpus 1 has a default run. `kept` spares the next training."""
+    project = Project(kept or scratch / "trained")
+    if not project.corpora():
+        project.add_corpus(dataset.name, dataset.corpus(), lists={"seeds": dataset.pairs("seeds")})
+        plans.carry_out(project, 1, plans.Plan(topics=TopicSettings(), match=MatchSettings()))
+    return Project(shutil.copytree(project.folder, scratch / "project"))
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def served(folder: Path, port: int) -> Iterator[None]:
+    """On leaving, the server and its workers are killed outright."""
+    command = [*BILEX, "app", "--port", str(port), "--project", str(folder)]
+    quiet = {"STREAMLIT_SERVER_HEADLESS": "true", "BILEX_HOME": str(folder / "home")}
+    server = psutil.Popen(command, env=os.environ | quiet, stdout=subprocess.DEVNULL)
+    try:
+        while not any(c.status == "LISTEN" for c in server.net_connections()):
+            if server.poll() is not None:
+                raise SystemExit("The server did not start.")
+            time.sleep(0.1)
+        yield
+    finally:
+        with suppress(psutil.Error):
+            for process in (server, *server.children(recursive=True)):
+                process.kill()
+        server.wait()
+
+
+@contextmanager
+def chromium() -> Iterator[Page]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        yield browser.new_page(viewport={"width": 1366, "height": 900})
+        browser.close()

@@ -1,0 +1,67 @@
+"""What review teaches: P@1 on untouched words, with the gold lexicon as the annotator.
+
+It knows only gold words, so the queue holds only those. A decision is one card: it accepts the
+gold candidates and rejects those above them, or rejects all and types a gold translation.
+"""
+
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from benchmarks.app import stored_run
+from benchmarks.data import Dataset, parser, print_row
+from bilex_core import Lexicon, MatchSettings
+from bilex_core.lexicon.evaluation import evaluate
+from bilex_core.project import plans, reranking
+from bilex_core.project.review_log import ReviewLog
+from bilex_core.project.runs import Runs
+from bilex_core.project.store import Project
+from bilex_core.review import cards
+from bilex_core.review.worklist import ORDERS, Worklist
+from bilex_core.text.records import Pair
+
+_MARKS = 0, 100, 300
+
+
+def _review(project: Project, gold: list[Pair], order: str) -> tuple[list[Lexicon], list[Pair]]:
+    """The run at each mark, and the gold pairs of the words that were never on a card."""
+    log, runs, languages = ReviewLog(project), Runs(project), project.info(1).languages
+    lexicons = {0: (lexicon := runs.lexicon(1))}
+    source, target = lexicon.model.vocabularies
+    known: dict[int | None, list[str]] = defaultdict(list)
+    for word, translation in gold:
+        (number,), (other,) = source.find([word]), target.find([translation])
+        known[number].append(translation if other is None else target.words[other])
+    for done in range(1, _MARKS[-1] + 1):
+        worklist = Worklist(log.ledger(languages), lexicon)
+        word = next(w for w in worklist.queue("gold", "open", order) if source.index[w] in known)
+        right = known[source.index[word]]
+        shown = [option.word for option in cards.options(worklist, word, "gold", "open")]
+        accepted = [candidate for candidate in shown if candidate in right]
+        above = shown[: shown.index(accepted[0])] if accepted else shown
+        log.record("gold", languages, cards.answer(word, accepted or right[:1], above))
+        if done % reranking.BATCH == 0:
+            lexicon = runs.lexicon(plans.match(project, 1, 1, MatchSettings(), automatic=True))
+        if done in _MARKS:
+            lexicons[done] = lexicon
+    touched = Worklist(log.ledger(languages), lexicon).finished
+    return [*lexicons.values()], [p for p in gold if source.find(p[:1])[0] not in touched]
+
+
+def main() -> None:
+    options = parser(__doc__, corpora=True).parse_args()
+    marks = [f"After {mark}" for mark in _MARKS]
+    print_row("Corpus", "Order", "Untouched words", *marks, "Points gained", header=True)
+    for name in options.corpus:
+        dataset = Dataset(options.data, name)
+        with tempfile.TemporaryDirectory() as scratch:
+            for order, label in ORDERS.items():
+                project = stored_run(dataset, Path(scratch, order), Path(scratch, "kept"))
+                lexicons, untouched = _review(project, dataset.pairs("gold"), order)
+                scores = [evaluate(lexicon, untouched) for lexicon in lexicons]
+                gain = f"{100 * (scores[-1].p_at_1 - scores[0].p_at_1):+.1f}"
+                print_row(name, label, scores[0].words, *(s.p_at_1 for s in scores), gain)
+
+
+if __name__ == "__main__":
+    main()
