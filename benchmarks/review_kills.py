@@ -26,7 +26,7 @@ _ANNOTATE = """card => {
     const press = () => {
         if (!annotating) return;
         const shown = word.textContent;
-        card.dispatchEvent(new KeyboardEvent("keydown", { key: "a", bubbles: true, composed: true }));
+        document.dispatchEvent(new KeyboardEvent("keydown", { key: "a" }));
         if (word.textContent !== shown) answered.push(shown);
         setTimeout(press, 600 * Math.random());
     };

@@ -60,3 +60,10 @@ def click_point(page, trace, point):
     page.wait_for_timeout(300)
     page.mouse.down()
     page.mouse.up()
+
+
+def download(page, button, folder):
+    with page.expect_download() as event:
+        page.get_by_role("button", name=button).click()
+    event.value.save_as(path := folder / event.value.suggested_filename)
+    return path

@@ -1,15 +1,19 @@
 import shutil
+import sys
+from collections import namedtuple
 from pathlib import Path
 
 import pytest
 
 import bilex_core as bilex
+from bilex_core.cli.main import main
 from bilex_core.project import plans, sample
 from bilex_core.project.store import Project
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "sample_data"
 JA_EN = {"source": "ja", "target": "en"}
+Ended = namedtuple("Ended", "code out err")
 
 
 @pytest.fixture(autouse=True)
@@ -58,3 +62,17 @@ def project(finished_project, tmp_path, monkeypatch):
     folder = shutil.copytree(finished_project, tmp_path / "project")
     monkeypatch.setenv("BILEX_PROJECT", str(folder))
     return Project(folder)
+
+
+@pytest.fixture
+def command(monkeypatch, capsys, tmp_path):
+    """Runs the command in an empty folder. Returns its exit code or message, output and notes."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["bilex", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return Ended(stopped.value.code, *capsys.readouterr())
+
+    return run

@@ -3,6 +3,7 @@
 import os
 import socket
 import subprocess
+import sys
 import time
 from contextlib import contextmanager, suppress
 
@@ -10,8 +11,19 @@ import psutil
 
 import bilex_core as bilex
 from bilex_core.project import jobs
+from bilex_core.text.records import Decision, Status
 
 EVERY_WORD = bilex.VocabularySettings(min_count=1)
+LANGUAGES = "ja", "en"
+BILEX = sys.executable, "-m", "bilex_core.cli.main", "app", "--port"
+
+
+def accept(source, target, note=""):
+    return Decision(source, target, Status.ACCEPTED, note)
+
+
+def reject(source, target, note=""):
+    return Decision(source, target, Status.REJECTED, note)
 
 
 def corpus_of(*pairs, source="ja", target="en"):
@@ -42,9 +54,9 @@ def listening(process):
 
 
 @contextmanager
-def server(command, cwd, **environment):
+def server(command, cwd, port=0, **environment):
     """Run a command that ends in a port option. Yields its URL and its process."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", int(port))) as probe:
         port = probe.getsockname()[1]
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
     process = subprocess.Popen([*map(str, command), str(port)], cwd=cwd, env=environment)

@@ -7,19 +7,11 @@ from playwright.sync_api import expect
 import bilex_core as bilex
 from bilex_core.project import plans
 from bilex_core.project.runs import Runs
-from tests.browser import chromium_page, click_cell, click_point, go, open_tab, settle
+from tests.browser import chromium_page, click_cell, click_point, download, go, open_tab, settle
 from tests.conftest import ROOT, SAMPLE
-from tests.support import EVERY_WORD, corpus_of, listening, server, wait_for
+from tests.support import BILEX, EVERY_WORD, corpus_of, listening, server, wait_for
 
-BILEX = sys.executable, "-m", "bilex_core.cli.main", "app", "--port"
 STREAMLIT = sys.executable, "-m", "streamlit", "run", "app.py", "--server.port"
-
-
-def download(page, button, folder):
-    with page.expect_download() as event:
-        page.get_by_role("button", name=button).click()
-    event.value.save_as(path := folder / event.value.suggested_filename)
-    return path
 
 
 def test_upload_train_edit_a_seed_match_export_and_come_back(project, tmp_path):
@@ -59,7 +51,7 @@ def test_upload_train_edit_a_seed_match_export_and_come_back(project, tmp_path):
 
             page.get_by_role("button", name="Run matching").click()
             page.get_by_role("tab", name="Candidates").wait_for(timeout=120_000)
-            page.get_by_role("button", name="Export", exact=False).click()
+            page.get_by_test_id("stMain").get_by_role("button", name="Export").click()
             rows = download(page, "TSV", tmp_path).read_text(encoding="utf-8")
             assert "\n病院\tclinic\t1\t" in rows and "\n論文\tthesis\t1\t" in rows
             page.keyboard.press("Escape")

@@ -6,6 +6,7 @@ from streamlit.testing.v1 import AppTest
 
 import bilex_core as bilex
 from bilex_core.project import plans
+from bilex_core.project.review_log import ReviewLog
 from bilex_core.project.runs import Runs
 from bilex_core.project.store import Project
 from bilex_core.ui import escaping
@@ -14,7 +15,7 @@ from bilex_core.ui.pair_editor import Draft
 from bilex_core.ui.report import html_report
 from bilex_core.ui.workspace import Workspace
 from tests.conftest import ROOT
-from tests.support import EVERY_WORD, corpus_of, wait_for_job
+from tests.support import EVERY_WORD, LANGUAGES, accept, corpus_of, reject, wait_for_job
 
 TABS = [
     *(
@@ -25,6 +26,7 @@ TABS = [
         ("matching", "matching-tab", tab)
         for tab in ("Candidates", "Seeds", "One-to-one", "Changes", "Canonical space", "Accuracy")
     ),
+    ("review", "review-tab", "Table"),
 ]
 
 
@@ -67,7 +69,7 @@ def test_a_first_visit_opens_the_sample_and_ranks_it():
 @pytest.mark.parametrize("name", PAGES)
 def test_every_page_works_on_the_sample_and_on_a_corpus_with_no_runs(project, name):
     app = visit(name)
-    assert app.dataframe and app.latex and not app.error
+    assert (app.dataframe or app.get("bidi_component")) and app.latex and not app.error
     project.add_corpus("Bare", corpus_of(("猫", "cat")))
     assert not visit(name).error
 
@@ -186,3 +188,28 @@ def test_table_edits_land_on_their_rows_and_spare_other_writers(tmp_path):
 def test_corpus_text_is_escaped():
     assert escaping.markdown("**x** $y$ <b>") == r"\*\*x\*\* \$y\$ \<b\>"
     assert escaping.plotly("<b>$x$</b>") == "&lt;b&gt;&#36;x&#36;&lt;/b&gt;"
+
+
+def test_three_annotators_get_alpha_and_their_languages_need_no_corpus(project):
+    for name, second in (("A", reject), ("B", reject), ("C", accept)):
+        judged = [accept("gato", "cat"), second("gato", "dog")]
+        ReviewLog(project).record(name, ("es", "en"), judged)
+    app = visit("review", **(tab := {"review-tab": "Annotators"}))
+    labelled(app.selectbox, "Direction").set_value(("es", "en"))
+    assert (run(app, **tab).metric[0].label, app.metric[0].value) == ("Krippendorff's α", "0.375")
+
+
+def test_the_reviewed_lexicon_can_fill_a_list_and_other_pages_rerank(project):
+    ReviewLog(project).record("A", LANGUAGES, [accept("鍵", "key"), reject("患者", "patient")])
+    app = visit("matching", **(tab := {"matching-tab": "Seeds"}))
+    assert wait_for_job(project).state == "done"
+    press(app, "Add the reviewed lexicon (1)", **tab)
+    assert project.pairs(1, "seeds")[-1] == ("鍵", "key")
+    assert visit("start").dataframe[0].value.set_index("Word").Translation["患者"] != "patient"
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_with_a_login_configured_a_stranger_sees_only_its_button(project, name):
+    app = AppTest.from_file(ROOT / PAGES[name].path, default_timeout=120)
+    app.secrets["auth"] = {"client_id": "bilex"}
+    assert [button.label for button in run(app).button] == ["Log in"] and not app.selectbox

@@ -78,7 +78,7 @@ def read_tbx(text: Text, languages: Languages) -> Table:
         for (source, barred), (target, also_barred) in product(*sides):
             status = given or (Status.REJECTED if barred or also_barred else Status.ACCEPTED)
             rows.append((number, [*map(guard, (source, target, status, "\n".join(notes)))]))
-    if rows and not any(all(cells[:2]) or cells[2] != Status.ACCEPTED for _, cells in rows):
+    if rows and not any(all(cells[:2]) or cells[2] not in _ADMINISTRATIVE for _, cells in rows):
         raise BilexError(
             f"{text.name} has no entry with terms in both {languages[0]} and {languages[1]}. "
             "Check the language codes."

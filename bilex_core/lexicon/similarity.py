@@ -42,10 +42,9 @@ class DenseDot:
         return self._source[rows] @ self._target.T
 
     def on(self, edges: Edges) -> Array:
-        parts = np.split(edges.target, edges.offsets[1:-1])
-        return np.concatenate(
-            [self._target[t] @ s for s, t in zip(self._source, parts, strict=True)]
-        )
+        # Not `@`: on rows as short as the word classes', BLAS can warn of invalid values at random.
+        rows = zip(self._source, np.split(edges.target, edges.offsets[1:-1]), strict=True)
+        return np.concatenate([np.einsum("ij,j->i", self._target[t], s) for s, t in rows])
 
 
 @kernel
