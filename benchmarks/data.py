@@ -1,6 +1,9 @@
 """The benchmark folder, as docs/benchmarks.md lays it out, and how results are printed."""
 
 import argparse
+import json
+import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,11 +43,17 @@ def parser(
 ) -> argparse.ArgumentParser:
     arguments = argparse.ArgumentParser(description=description)
     arguments.add_argument("--data", type=Path, required=True, help="the benchmark folder")
+    arguments.add_argument("--scorer", type=Path, help="default: score.py beside the data folder")
     if corpora:
         arguments.add_argument("--corpus", nargs="+", choices=CORPORA, default=CORPORA)
     if project:
         arguments.add_argument("--project", type=Path, help="keep the run here, and reuse it")
     return arguments
+
+
+def reference_score(options: argparse.Namespace, *arguments: object) -> dict[str, float]:
+    scorer = options.scorer or options.data.resolve().parent / "score.py"
+    return dict(json.loads(subprocess.check_output([sys.executable, scorer, *map(str, arguments)])))
 
 
 def print_row(*cells: object, header: bool = False) -> None:

@@ -4,13 +4,10 @@ A second table gives the precision (and number) of first candidates in each band
 """
 
 import csv
-import json
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.data import Dataset, parser, print_row
+from benchmarks.data import Dataset, parser, print_row, reference_score
 from benchmarks.processes import run_lexicon
 
 
@@ -26,10 +23,8 @@ def _calibration(ranking: Path, gold: list[tuple[str, str]]) -> list[str]:
 
 def main() -> None:
     arguments = parser(__doc__, corpora=True)
-    arguments.add_argument("--scorer", type=Path, help="default: score.py beside the data folder")
     arguments.add_argument("--max-words", type=int, help="the vocabulary's size, for scale")
     options = arguments.parse_args()
-    scorer = options.scorer or options.data.resolve().parent / "score.py"
     larger = ["--max-words", options.max_words, "--min-count", 1] if options.max_words else []
     print_row("Corpus", "P@1", "P@10", "Most confident third", "Seconds", "Peak GB", header=True)
     calibration = {}
@@ -41,8 +36,7 @@ def main() -> None:
             seconds, memory = run_lexicon(
                 dataset, "--words", words, "--out", out, "--details", *larger
             )
-            command = [sys.executable, scorer, "lexicon", out, dataset.pairs_file("gold")]
-            score = json.loads(subprocess.check_output(command))
+            score = reference_score(options, "lexicon", out, dataset.pairs_file("gold"))
             calibration[name] = _calibration(out, dataset.pairs("gold"))
         precisions = score["p_at_1"], score["p_at_10"], score["top_third"]
         print_row(name, *precisions, round(seconds), f"{memory:.2f}")

@@ -23,9 +23,10 @@ def cards_view(desk: Desk, queue: str, order: str) -> None:
 
 with page("review") as space:
     with st.container(horizontal=True):
-        desk = open_desk(space)
-        queue = st.selectbox("Queue of cards", QUEUES, format_func=QUEUES.__getitem__)
-        order = st.selectbox("Order", ORDERS, format_func=ORDERS.__getitem__)
+        sent = st.session_state.pop("open_proposals", None)
+        desk = open_desk(space, sent)
+        queue = widgets.remembered("Queue of cards", QUEUES, "queue", sent and "proposed")
+        order = widgets.remembered("Order", ORDERS, "order")
     progress(desk)
     contents = {
         "Cards": lambda: cards_view(desk, queue, order),

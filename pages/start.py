@@ -28,6 +28,8 @@ with page("start", "Bilex") as space:
             link(name, label)
             st.caption(text)
 
+    link("cooccurrence", "For teachers: how co-occurrence chooses 医者 for *doctor*")
+
     st.subheader(markdown(f"Translations from {space.corpus.name}"), anchor=False)
     if space.match_runs:
         lexicon = space.runs.lexicon(space.match_runs[0].id)

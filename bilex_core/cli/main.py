@@ -6,12 +6,19 @@ from typing import Annotated
 
 import typer
 
-from bilex_core.cli import projects, reading, reviewing, serving, training
+from bilex_core.cli import projects, reading, reviewing, senses, serving, training
 from bilex_core.errors import BilexError
 from bilex_core.version import __version__
 
 commands = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-for command in (serving.app, training.lexicon, training.topics, reading.read):
+for command in (
+    serving.app,
+    training.lexicon,
+    training.topics,
+    senses.disambiguate,
+    senses.prune,
+    reading.read,
+):
     commands.command()(command)
 commands.add_typer(reviewing.commands, name="review")
 commands.add_typer(projects.commands, name="project")

@@ -10,9 +10,11 @@ from bilex_core import api
 from bilex_core.cli import options as o
 from bilex_core.cli.terminal import tell
 from bilex_core.errors import BilexError
+from bilex_core.formats.cases import read_cases
 from bilex_core.formats.corpora import only_pairs
 from bilex_core.formats.files import load
 from bilex_core.formats.glossaries import read_decisions
+from bilex_core.formats.texts import read_text_paths
 from bilex_core.text.records import check_languages
 
 
@@ -20,6 +22,8 @@ class Kind(StrEnum):
     LEXICON = "lexicon"
     DECISIONS = "decisions"
     DOCUMENTS = "documents"
+    TEXTS = "texts"
+    CASES = "cases"
     SENTENCES = "sentences"
 
 
@@ -31,12 +35,18 @@ def read(
     encoding: o.Encoding = None,
 ) -> None:
     """Print what was understood, one JSON object a line, keyed by language code."""
-    if kind in (Kind.LEXICON, Kind.DECISIONS) and len(paths) > 1:
-        raise BilexError(f"A lexicon is one file, but {len(paths)} were given.")
+    if kind in (Kind.LEXICON, Kind.DECISIONS, Kind.CASES) and len(paths) > 1:
+        raise BilexError(f"A lexicon or a table of cases is one file, but {len(paths)} were given.")
     if kind is Kind.DECISIONS:
         glossary = read_decisions(load(paths[0]), check_languages(source, target), encoding)
         keys, notes = (source, target, "status", "note"), glossary.notes
         records = [dict(zip(keys, decision, strict=True)) for decision in glossary.decisions]
+    elif kind is Kind.CASES:
+        cases, notes = read_cases(load(paths[0]), source)
+        records = [{"word": case.word, "context": case.context} for case in cases]
+    elif kind is Kind.TEXTS:
+        texts = read_text_paths(paths, check_languages(source, target), 1, encoding)
+        records, notes = [{target: text} for text in texts.documents], texts.notes
     elif kind is Kind.LEXICON:
         words = api.read_lexicon(paths[0], source=source, target=target, encoding=encoding)
         records, notes = [{source: a, target: b} for a, b in words.pairs], words.notes

@@ -40,19 +40,32 @@ def read_files(files: Sequence[File], languages: Languages, encoding: str | None
             f"A corpus is one file, one folder or two line-aligned files, not {len(files)} files."
         )
     file = unpacked(files[0])
-    if file.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if is_zip(file):
         read = _folders(file.name, zip_members(file, languages), languages, encoding)
         return _corpus(file.name, languages, read)
     text = decode(file, languages, encoding)
-    start = text.text.lstrip()
-    if not start:
+    if not text.text.strip():
         raise BilexError(f"{file.name} is empty.")
-    if start.startswith(("<?xml", "<!DOCTYPE")):
+    refuse_xml(text)
+    return _corpus(
+        file.name, languages, (_json if is_json(file, text) else _table)(text, languages)
+    )
+
+
+def is_zip(file: File) -> bool:
+    return file.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def is_json(file: File, text: Text) -> bool:
+    named = file.suffix in (".jsonl", ".json", ".ndjson")
+    return named or bool(re.match(r'\s*(\[\s*)?\{\s*"', text.text))
+
+
+def refuse_xml(text: Text) -> None:
+    if re.match(r"\s*<(\?xml|!DOCTYPE)", text.text):
         raise BilexError(
-            f"{file.name} is XML, which Bilex does not read. Give JSONL, CSV or a zip."
+            f"{text.name} is XML, which Bilex does not read as a corpus. Give JSONL, CSV or a zip."
         )
-    is_json = file.suffix in (".jsonl", ".json", ".ndjson") or re.match(r'(\[\s*)?\{\s*"', start)
-    return _corpus(file.name, languages, (_json if is_json else _table)(text, languages))
 
 
 def only_pairs(corpus: Corpus) -> Corpus:
@@ -92,7 +105,7 @@ def _corpus(name: str, languages: Languages, read: Read) -> Corpus:
     return Corpus(*languages, corpus.documents, tuple(notes))
 
 
-def _records(text: Text) -> list[tuple[int, Any]]:
+def json_records(text: Text) -> list[tuple[int, Any]]:
     """JSON values with their line numbers; or the items of one array, with their positions."""
     decoder, space = json.JSONDecoder(strict=False), re.compile(r"\s*")
     records, at, line = [], 0, 1
@@ -115,7 +128,7 @@ def _records(text: Text) -> list[tuple[int, Any]]:
 def _json(text: Text, languages: Languages) -> Read:
     documents, found = [], set()
     fields: set[str] = set()
-    for line, record in _records(text):
+    for line, record in json_records(text):
         where = f"{text.name}, line {line}"
         if not isinstance(record, dict):
             raise BilexError(

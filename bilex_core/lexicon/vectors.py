@@ -33,7 +33,7 @@ def document_vectors(vocabularies: tuple[Vocabulary, Vocabulary]) -> list[sparse
     ]
 
 
-def _neighbours(vocabulary: Vocabulary, window: int) -> Iterator[tuple[Array, Array, float]]:
+def neighbours(vocabulary: Vocabulary, window: int) -> Iterator[tuple[Array, Array, float]]:
     """For each distance up to `window`: the words that stand so far apart in a sentence, and
     their weight. A term is no neighbour of the words inside it."""
     word, position = vocabulary.word, vocabulary.position
@@ -43,7 +43,7 @@ def _neighbours(vocabulary: Vocabulary, window: int) -> Iterator[tuple[Array, Ar
         yield word[:-gap][near], word[gap:][near], 1 / gap
 
 
-def _ppmi(cells: sparse.coo_array, row_totals: Array, totals: Array) -> sparse.csr_array:
+def ppmi(cells: sparse.coo_array, row_totals: Array, totals: Array) -> sparse.csr_array:
     smoothed = totals**0.75  # keeps rare contexts from dominating (Levy et al. 2015)
     pmi = np.log(cells.data * smoothed.sum() / row_totals[cells.row] / smoothed[cells.col])
     keep = pmi > 0
@@ -54,21 +54,21 @@ def context_vectors(vocabulary: Vocabulary, window: int) -> sparse.csr_array:
     """Each word's positive PMI with its neighbours."""
     shape = len(vocabulary), len(vocabulary)
     counts = sparse.csr_array(shape, dtype=np.float32)
-    for left, right, weight in _neighbours(vocabulary, window):
+    for left, right, weight in neighbours(vocabulary, window):
         counts += sparse.csr_array((np.full(len(left), weight, np.float32), (left, right)), shape)
     cells = (counts + counts.T).tocoo()
     totals = cells.sum(axis=1)
-    return _ppmi(cells, totals, totals)
+    return ppmi(cells, totals, totals)
 
 
 def context_vector(vocabulary: Vocabulary, window: int, word: int) -> Array:
     """One row of `context_vectors`, at a fraction of the cost."""
     counts, totals = np.zeros((2, len(vocabulary)))
-    for left, right, weight in _neighbours(vocabulary, window):
+    for left, right, weight in neighbours(vocabulary, window):
         for here, there in ((left, right), (right, left)):
             totals += weight * np.bincount(here, minlength=len(totals))
             counts += weight * np.bincount(there[here == word], minlength=len(counts))
-    return _ppmi(sparse.coo_array(counts[None]), totals[[word]], totals).toarray()[0]
+    return ppmi(sparse.coo_array(counts[None]), totals[[word]], totals).toarray()[0]
 
 
 def embed(vectors: sparse.csr_array, dimensions: int) -> Array:

@@ -1,9 +1,8 @@
 """The slow, seed-free part of matching, kept so that a seed edit is re-matched in seconds.
 
-These files are no part of the stored format. One that is missing or damaged is computed again.
+A file that is missing or damaged is computed again.
 """
 
-import hashlib
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -14,19 +13,16 @@ from bilex_core.lexicon.evidence import Evidence
 from bilex_core.lexicon.mcca import Bootstrap, shortlist_size
 from bilex_core.lexicon.outcome import Round
 from bilex_core.lexicon.settings import MatchSettings
-from bilex_core.project.array_files import read_tree, write_tree
+from bilex_core.project import cache
+from bilex_core.project.array_files import read_tree
 from bilex_core.project.runs import as_tree
 from bilex_core.project.store import Project
 from bilex_core.topics.model import TopicModel
-from bilex_core.version import __version__
-
-_KEPT = 4
 
 
 def _path(project: Project, model: TopicModel, settings: MatchSettings) -> Path:
     used = settings.signals, shortlist_size(settings), settings.coverage, settings.regularisation
-    key = hashlib.sha256(repr((__version__, used)).encode() + model.assignment.tobytes())
-    return project.folder / "cache" / f"bootstrap-{key.hexdigest()[:32]}.npz"
+    return cache.place(project.folder, "bootstrap", used, model.assignment.tobytes())
 
 
 @lru_cache(maxsize=1)
@@ -52,10 +48,5 @@ def store(project: Project, start: Bootstrap, settings: MatchSettings) -> None:
         "columns": start.columns,
         "rounds": [as_tree(round) for round in start.rounds],
     }
-    with suppress(OSError, BilexError):
-        path.parent.mkdir(exist_ok=True)
-        write_tree(path, tree, compress=False)
-        for old in sorted(path.parent.glob("bootstrap-*.npz"), key=lambda p: -p.stat().st_mtime)[
-            _KEPT:
-        ]:
-            old.unlink()
+    with suppress(BilexError):
+        cache.store(path, tree, compress=False)

@@ -9,7 +9,7 @@ from bilex_core.errors import BilexError
 
 FILE_NAME = "project.sqlite"
 _APPLICATION_ID = 0x42494C58  # "BILX"
-_DELETED = "That corpus or run has been deleted. Reload the page."
+_DELETED = "That corpus, run or dictionary has been deleted. Reload the page."
 
 # Entry n takes a store from version n to n + 1. A released entry is never edited: append one.
 # A statement ends where a line ends in a semicolon.
@@ -97,6 +97,13 @@ _MIGRATIONS = (
         BEGIN SELECT RAISE(ABORT, 'the review log is append-only'); END;
     CREATE TRIGGER review_never_deleted BEFORE DELETE ON review_log
         BEGIN SELECT RAISE(ABORT, 'the review log is append-only'); END;
+    CREATE TABLE library (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        kind TEXT NOT NULL,
+        name TEXT NOT NULL,
+        languages TEXT NOT NULL,
+        content TEXT NOT NULL
+    );
     ALTER TABLE match_runs ADD COLUMN review TEXT NOT NULL DEFAULT '{}'
     """,
 )

@@ -10,7 +10,7 @@ from pathlib import Path
 from bilex_core.project.store import Project
 from bilex_core.review.actions import Action, Kind, check_annotator, review_languages
 from bilex_core.review.ledger import Ledger
-from bilex_core.text.records import Decision, Languages, Status
+from bilex_core.text.records import Decision, Languages, Pair, Status
 
 _INSERT = "INSERT OR IGNORE INTO review_log (id, clock, languages, action) VALUES (?, ?, ?, ?)"
 
@@ -113,6 +113,17 @@ class ReviewLog:
             return (news, "") if (news := ledger.news(annotator, decisions)) else None
 
         action = self._append(annotator, languages, Kind.DECIDE, None, content)
+        return len(action.decisions) if action else 0
+
+    def propose(self, sender: str, languages: Languages, pairs: Sequence[Pair]) -> int:
+        """Put the pairs that review has not met yet before annotators. Returns how many."""
+
+        def content(ledger: Ledger) -> tuple[list[Decision], str] | None:
+            met = {words for words, pair in ledger.standings() if pair.proposed or pair.votes}
+            new = [Decision(*pair, Status.OPEN) for pair in dict.fromkeys(pairs) if pair not in met]
+            return (new, "") if new else None
+
+        action = self._append(check_annotator(sender), languages, Kind.PROPOSE, None, content)
         return len(action.decisions) if action else 0
 
     def revert(

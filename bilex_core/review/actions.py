@@ -22,6 +22,7 @@ class Kind(StrEnum):
     DECIDE = "decide"  # the annotator's own opinions
     SETTLE = "settle"  # a ruling, which overrides every earlier opinion on its pairs
     NOTE = "note"  # changes notes, and no status
+    PROPOSE = "propose"  # asks for pairs to be reviewed
     SKIP = "skip"  # names a word, and decides nothing
     UNDO = "undo"
     REDO = "redo"

@@ -26,7 +26,7 @@ def options(worklist: Worklist, word: str, annotator: str, queue: str) -> list[O
     and ticks those that everybody accepts.
     """
     standing = worklist.ledger.words.get(word) or WordStanding()
-    certainty = dict(worklist.proposals(word))
+    certainty = dict(worklist.offers(word))
     judged = [t for t, pair in standing.pairs.items() if t and pair.status is not Status.OPEN]
     agreed = set(standing.having(Status.ACCEPTED)).intersection(*standing.choices().values())
     if queue == "disputed":
@@ -35,11 +35,12 @@ def options(worklist: Worklist, word: str, annotator: str, queue: str) -> list[O
         both = list(dict.fromkeys([*judged, *certainty]))[: max(SHOWN, len(judged))]
         words = sorted(t for t in both if _opinion(standing, t, annotator) is not Status.REJECTED)
     else:
-        words = list(dict.fromkeys([*standing.having(Status.ACCEPTED), *certainty]))[:SHOWN]
+        known = *standing.having(Status.ACCEPTED), *standing.proposals
+        words = list(dict.fromkeys([*known, *certainty]))[:SHOWN]
     return [
         Option(
             target,
-            certainty.get(target) if queue == "open" else None,
+            None if queue in ("second", "disputed") else certainty.get(target),
             [] if queue == "second" else remarks(standing, target, annotator),
             worklist.ledger.pair(word, target).notes.get(annotator, ""),
             queue == "disputed" and target in agreed,
@@ -58,6 +59,7 @@ def remarks(standing: WordStanding | None, target: str, annotator: str) -> list[
         return []
     said = {Status.NONE: "no translation"}
     return [
+        *["from a dictionary"] * pair.proposed,
         *(f"{name}: {said.get(s, s)}" for name, s in pair.votes.items() if s is not Status.OPEN),
         *(f"{name}: “{note}”" for name, note in pair.notes.items() if note and name != annotator),
     ]

@@ -23,6 +23,7 @@ class PairStanding:
     votes: dict[str, Status] = field(default_factory=dict)
     notes: dict[str, str] = field(default_factory=dict)
     time: str = ""
+    proposed: bool = False
 
     @property
     def status(self) -> Status:
@@ -64,10 +65,16 @@ class WordStanding:
             if decision.note or action.kind is Kind.NOTE:
                 pair.notes[name] = decision.note
             pair.time = action.time
+            pair.proposed |= action.kind is Kind.PROPOSE
         return word
 
     def having(self, status: Status) -> list[str]:
         return [target for target, pair in self.pairs.items() if pair.status is status]
+
+    @property
+    def proposals(self) -> list[str]:
+        """The translations that were sent to review, and are still open."""
+        return [target for target in self.having(Status.OPEN) if self.pairs[target].proposed]
 
     @cached_property
     def finished(self) -> bool:

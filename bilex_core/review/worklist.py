@@ -22,13 +22,14 @@ ORDERS = {
 }
 QUEUES = {
     "open": "Words that nobody has finished",
+    "proposed": "Pairs sent from a dictionary",
     "second": "Second opinions",
     "disputed": "Disagreements",
 }
 SHOWN = 9  # candidates on a card: one for each number key
 
 
-class Proposal(NamedTuple):
+class Offer(NamedTuple):
     """`certainty` is the confidence, or the score if the run has none. None for a seed."""
 
     word: str
@@ -103,7 +104,7 @@ class Worklist:
             return 0
         return int(self.lexicon.model.vocabularies[self.side].counts[number])
 
-    def proposals(self, word: str, top: int = SHOWN) -> list[Proposal]:
+    def offers(self, word: str, top: int = SHOWN) -> list[Offer]:
         """The run's candidates, less the rejected ones, which an older run may still have."""
         number = self.number(word)
         if self.lexicon is None or number is None:
@@ -112,7 +113,7 @@ class Worklist:
         barred = set(self._find(rejected, 1 - self.side))
         index = self.lexicon.model.vocabularies[1 - self.side].index
         return [
-            Proposal(c.word, None if c.seed else c.score if c.confidence is None else c.confidence)
+            Offer(c.word, None if c.seed else c.score if c.confidence is None else c.confidence)
             for c in self.lexicon.ranked(number, self.side, top + len(barred))
             if index[c.word] not in barred
         ][:top]
@@ -122,7 +123,10 @@ class Worklist:
         numbers = _ordered(self.lexicon, self.side, order) if self.lexicon else []
         if queue == "open":
             return (names[number] for number in numbers if number not in self.finished)
-        words = self.disputed if queue == "disputed" else self._unchecked(annotator)
+        if queue == "proposed":
+            words = [w for w, s in self.ledger.words.items() if s.proposals and not s.finished]
+        else:
+            words = self.disputed if queue == "disputed" else self._unchecked(annotator)
         place: dict[int | None, int] = {number: at for at, number in enumerate(numbers)}
         return iter(sorted(words, key=lambda word: place.get(self.number(word), len(place))))
 

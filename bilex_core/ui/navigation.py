@@ -20,6 +20,7 @@ PAGES = {
     "matching": Page("pages/matching.py", "Matching", ":material/compare_arrows:"),
     "word": Page("pages/word.py", "Word", ":material/search:"),
     "review": Page("pages/review.py", "Review", ":material/checklist:"),
+    "cooccurrence": Page("pages/cooccurrence.py", "Co-occurrence", ":material/hub:"),
 }
 
 
@@ -34,6 +35,12 @@ def open_word(word: str, side: int) -> None:
     """For callbacks: the rerun that follows goes straight to the Word page."""
     st.session_state["open_word"] = word, side
     st.session_state["next_page"] = "word"
+
+
+def open_proposals(languages: tuple[str, str]) -> None:
+    """The next rerun goes to the pairs that were sent to Review."""
+    st.session_state["open_proposals"] = languages
+    st.session_state["next_page"] = "review"
 
 
 def leave_if_asked() -> None:

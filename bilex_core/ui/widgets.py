@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
@@ -10,10 +11,13 @@ from bilex_core.lexicon.settings import METHODS
 from bilex_core.project.runs import MatchRun, TopicRun
 from bilex_core.ui.charts.base import Chart
 from bilex_core.ui.escaping import markdown
+from bilex_core.ui.messages import guarded
 from bilex_core.ui.navigation import open_word
 from bilex_core.ui.workspace import Workspace
 
 _MOST_NOTES = 100
+
+T = TypeVar("T")
 
 SCORE_COLUMNS = {
     "Score": st.column_config.NumberColumn(format="%.3f"),
@@ -58,7 +62,7 @@ def lazy_tabs(contents: Mapping[str, Callable[[], None]], key: str) -> None:
     tabs = st.tabs(list(contents), key=key, on_change="rerun")
     for tab, draw in zip(tabs, contents.values(), strict=True):
         if tab.open:
-            with tab:
+            with tab, guarded():
                 draw()
 
 
@@ -128,26 +132,24 @@ def match_run_label(run: MatchRun) -> str:
     return f"Run {run.id}: {method}, {known}, model {run.topic_run}"
 
 
+def remembered(
+    label: str, options: Mapping[T, str], memory: str, asked: T | None = None, **more: Any
+) -> T:
+    """A menu whose choice outlives its tab and its page. `asked` overrides the choice."""
+    key = f"menu-{memory}"
+    if asked in options or key not in st.session_state:
+        wanted = (asked, st.session_state.get(memory), next(iter(options)))
+        st.session_state[key] = next(option for option in wanted if option in options)
+    chosen = st.selectbox(label, list(options), format_func=options.__getitem__, key=key, **more)
+    st.session_state[memory] = chosen
+    return chosen
+
+
 def choose(space: Workspace, label: str, options: Iterable[tuple[int, str]]) -> int:
     """A menu of runs, newest first. The choice holds across pages, until a newer run appears."""
     labels = dict(options)
-    numbers = list(labels)
-    memory = space.key("chosen", label, numbers[0])
-    index = numbers.index(st.session_state[memory]) if st.session_state.get(memory) in labels else 0
-    key = f"menu-{memory}"
-
-    def keep() -> None:
-        st.session_state[memory] = st.session_state[key]
-
-    return st.selectbox(
-        label,
-        numbers,
-        index,
-        labels.__getitem__,
-        key=key,
-        on_change=keep,
-        label_visibility="collapsed",
-    )
+    memory = space.key("chosen", label, next(iter(labels)))
+    return remembered(label, labels, memory, label_visibility="collapsed")
 
 
 def choose_match_run(space: Workspace) -> MatchRun:

@@ -1,6 +1,5 @@
 """One word: finding it, its candidates, and the evidence for one of them."""
 
-from html import escape
 from itertools import zip_longest
 
 import pandas as pd
@@ -12,8 +11,8 @@ from bilex_core.lexicon.settings import SIGNALS
 from bilex_core.project.citations import facing_lines
 from bilex_core.topics.model import TopicModel
 from bilex_core.ui import widgets
-from bilex_core.ui.charts.base import SIDES
 from bilex_core.ui.charts.matching import signal_shares
+from bilex_core.ui.concordance import line_html
 from bilex_core.ui.escaping import markdown
 from bilex_core.ui.workspace import Workspace
 
@@ -125,17 +124,10 @@ def concordances(space: Workspace, model: TopicModel, pair: tuple[int, int]) -> 
     st.caption(f"Document pairs that have both words: {len(both):,}. They come first.")
     ids = space.project.document_ids(space.corpus.id)
     found = facing_lines(space.project.folder, space.corpus.id, model, pair)
-    columns = []
-    for side, vocabulary in enumerate(model.vocabularies):
-        columns.append(
-            [
-                f'<div lang="{escape(vocabulary.tokens.language)}"><small style="opacity:.65">'
-                f"{escape(ids[line.document])}</small><br>{escape(line.before)}"
-                f'<b style="background:{SIDES[side]}50">{escape(line.word)}</b>'
-                f"{escape(line.after)}</div>"
-                for line in found[side]
-            ]
-        )
+    columns = [
+        [line_html(line, language, side, ids[line.document]) for line in found[side]]
+        for side, language in enumerate(space.corpus.languages)
+    ]
     cells = "".join(a + b for a, b in zip_longest(*columns, fillvalue="<div></div>"))
-    style = "display:grid;grid-template-columns:1fr 1fr;gap:.7rem 2rem;overflow-wrap:anywhere"
+    style = "display:grid;grid-template-columns:1fr 1fr;gap:.7rem 2rem"
     st.html(f'<div style="{style}">{cells}</div>')

@@ -16,7 +16,7 @@ from bilex_core.project.store import CorpusInfo, Project
 from bilex_core.review.actions import Action, Kind, check_annotator, review_languages
 from bilex_core.review.worklist import Worklist
 from bilex_core.text.records import Languages, Status
-from bilex_core.ui import login
+from bilex_core.ui import login, widgets
 from bilex_core.ui.escaping import markdown
 from bilex_core.ui.messages import guarded
 from bilex_core.ui.workspace import Workspace
@@ -51,7 +51,10 @@ class Desk:
         return _worklist(ledger, run and Runs(self.project).lexicon(run.id), side)
 
 
-def _remembered_name() -> str:
+def annotator() -> str:
+    """The login's name, else the one last typed in this browser, else the computer's user."""
+    if name := login.user_name() or st.session_state.get("annotator"):
+        return str(name)
     if isinstance(cookie := st.context.cookies.get(NAME_COOKIE), str):
         return unquote(cookie)
     with suppress(OSError, KeyError):
@@ -59,23 +62,20 @@ def _remembered_name() -> str:
     return ""
 
 
-def open_desk(space: Workspace) -> Desk:
-    """Ask for the name and the direction."""
-    known = login.user_name()
+def open_desk(space: Workspace, asked: Languages | None = None) -> Desk:
+    """Ask for the name and the direction, which another page may have `asked` for."""
     name = st.text_input(
         "Annotator",
-        known or st.session_state.setdefault("annotator", _remembered_name()),
+        annotator(),
         help="A label on your decisions, not a login: anybody can type any name.",
-        disabled=bool(known),
+        disabled=bool(login.user_name()),
         key="annotator-box",
         width=200,
     )
     st.session_state["annotator"] = name
     pairs = [review_languages(space.corpus.languages), *ReviewLog(space.project).language_pairs()]
-    directions = list(dict.fromkeys(way for a, b in pairs for way in ((a, b), (b, a))))
-    languages = st.selectbox(
-        "Direction", directions, format_func=" → ".join, key=space.key("direction"), width=130
-    )
+    ways = {way: " → ".join(way) for a, b in pairs for way in ((a, b), (b, a))}
+    languages = widgets.remembered("Direction", ways, space.key("direction"), asked, width=130)
     return Desk(space.project, space.corpus, check_annotator(name), languages)
 
 
@@ -115,6 +115,8 @@ def describe_revert(kind: Kind, step: Action | None) -> str:
     verb = "Undid" if kind is Kind.UNDO else "Redid"
     source, target, status, _ = step.decisions[0]
     what = "no translation for" if status is Status.NONE else str(status)
-    what = {Kind.SKIP: "skipped", Kind.NOTE: "note on"}.get(step.kind, what)
+    what = {Kind.SKIP: "skipped", Kind.NOTE: "note on", Kind.PROPOSE: "proposed"}.get(
+        step.kind, what
+    )
     more = f", and {len(step.decisions) - 1:,} more" * (len(step.decisions) > 1)
     return f"{verb}: {what} {' → '.join(filter(None, (source, target)))}{more}."

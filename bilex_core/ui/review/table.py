@@ -19,17 +19,19 @@ _EDITS = {"Accept": Status.ACCEPTED, "Reject": Status.REJECTED, "Withdraw": Stat
 
 @lru_cache(maxsize=2)
 def rows(worklist: Worklist) -> pd.DataFrame:
-    """Each pair with a decision or a note, and the best candidate of each unfinished word."""
+    """Each pair that is decided, noted or proposed, and each unfinished word's best candidate."""
     found = []
-    for word, target, status, note in worklist.ledger.decisions:
-        pair = worklist.ledger.pair(word, target)
+    for (word, target), pair in worklist.ledger.standings():
+        status, note = pair.status, pair.note
+        if status is Status.OPEN and not (note or pair.proposed):
+            continue
         names = [name for name, vote in pair.votes.items() if vote is not Status.OPEN]
-        certainty = dict(worklist.proposals(word)).get(target)
+        certainty = dict(worklist.offers(word)).get(target)
         by, when = ", ".join(names or pair.notes), pair.time[:16].replace("T", " ")
         found.append((word, target, str(status), certainty, worklist.count(word), note, by, when))
     listed = {row[:2] for row in found}
     for word in worklist.unfinished():
-        for target, certainty in worklist.proposals(word, 1):
+        for target, certainty in worklist.offers(word, 1):
             if (word, target) not in listed:
                 found.append((word, target, "open", certainty, worklist.count(word), "", "", ""))
     table = pd.DataFrame(found, columns=_COLUMNS).astype({"Confidence": float, "Count": int})

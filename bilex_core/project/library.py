@@ -1,0 +1,147 @@
+"""Every monolingual text and dictionary that a project can offer, each under a key.
+
+Texts are `own:ID` and `corpus:ID:SIDE`. Dictionaries are `own:ID`, `reviewed`, `seeds:CORPUS`,
+`run:CORPUS` and `sample:FILE`. A dictionary serves both directions.
+"""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from bilex_core.api import read_lexicon
+from bilex_core.lexicon.result import Lexicon
+from bilex_core.progress import Progress, silent
+from bilex_core.project.places import app_folder
+from bilex_core.project.review_log import ReviewLog
+from bilex_core.project.runs import Runs
+from bilex_core.project.store import Project
+from bilex_core.review.actions import review_languages
+from bilex_core.text.records import Languages, Pair, Status
+from bilex_core.text.tokens import Tokens, tokenize
+
+Kind = Literal["text", "dictionary"]
+
+_RUN_CANDIDATES = 3
+_SAMPLES = {
+    "dictionary": ("Sample dictionary (model-written)", [("en", "ja")]),
+    "pivot": ("Sample for pivoting (model-written)", [("en", "es"), ("es", "ja")]),
+}
+
+
+class Item(NamedTuple):
+    """A text has one language, and a dictionary two."""
+
+    key: str
+    name: str
+    languages: tuple[str, ...]
+
+
+@lru_cache(maxsize=4)
+def _content(folder: Path, number: int) -> tuple[list[str], Any]:
+    row = Project(folder).db.row("SELECT languages, content FROM library WHERE id = ?", number)
+    return row["languages"].split(), json.loads(row["content"])
+
+
+@lru_cache(maxsize=4)
+def _sample_pairs(name: str, languages: Languages) -> tuple[Pair, ...]:
+    path = app_folder() / "sample_data" / f"{name}.tsv"
+    return read_lexicon(path, source=languages[0], target=languages[1]).pairs
+
+
+@lru_cache(maxsize=2)
+def _run_pairs(lexicon: Lexicon, side: int) -> tuple[Pair, ...]:
+    return tuple((word, c.word) for word, c in lexicon.rows(side=side, top=_RUN_CANDIDATES))
+
+
+class Library:
+    """Language codes are those of `review_languages`."""
+
+    def __init__(self, project: Project) -> None:
+        self._project, self._db = project, project.db
+
+    def add(self, kind: Kind, name: str, languages: Sequence[str], content: Sequence[Any]) -> str:
+        """`content` is a text's documents, or a dictionary's pairs. Returns the key."""
+        number = self._db.write(
+            "INSERT INTO library (kind, name, languages, content) VALUES (?, ?, ?, ?)",
+            *(kind, name, " ".join(languages), json.dumps(content, ensure_ascii=False)),
+        )
+        return f"own:{number}"
+
+    def delete(self, key: str) -> None:
+        self._db.write("DELETE FROM library WHERE 'own:' || id = ?", key)
+
+    def own(self, kind: Kind) -> list[Item]:
+        """What users have added, newest first."""
+        query = "SELECT id, name, languages FROM library WHERE kind = ? ORDER BY id DESC"
+        rows = self._db.rows(query, kind)
+        return [Item(f"own:{row[0]}", row[1], tuple(row[2].split())) for row in rows]
+
+    def texts(self) -> list[Item]:
+        """The sides of the corpus that was opened last come first."""
+        sides = [
+            Item(f"corpus:{info.id}:{side}", info.name, (language,))
+            for info in self._project.corpora()
+            for side, language in enumerate(review_languages(info.languages))
+        ]
+        return sides + self.own("text")
+
+    def dictionaries(self, corpus: int) -> list[Item]:
+        """Those that were added, the samples, the reviewed lexicons, and this corpus's own."""
+        items = self.own("dictionary")
+        for file, (name, pairs) in _SAMPLES.items():
+            items += [Item(f"sample:{file}", name, languages) for languages in pairs]
+        for reviewed in ReviewLog(self._project).language_pairs():
+            items.append(Item("reviewed", "The reviewed lexicon", reviewed))
+        languages = review_languages(self._project.info(corpus).languages)
+        if Runs(self._project).match_runs(corpus):
+            name = f"The newest run's best {_RUN_CANDIDATES} candidates"
+            items.append(Item(f"run:{corpus}", name, languages))
+        return [*items, Item(f"seeds:{corpus}", "The seeds", languages)]
+
+    def pairs(self, key: str, languages: Languages) -> tuple[Pair, ...]:
+        """A dictionary's pairs, in this direction."""
+        kind, _, name = key.partition(":")
+        if kind == "reviewed":
+            return ReviewLog(self._project).ledger(languages).pairs(Status.ACCEPTED)
+        if kind == "sample":
+            return _sample_pairs(name, languages)
+        if kind == "own":
+            (first, _), pairs = _content(self._project.folder, int(name))
+        else:
+            first, _ = review_languages(self._project.info(int(name)).languages)
+            pairs = self._project.pairs(int(name), "seeds")
+        if kind == "run":
+            newest = (runs := Runs(self._project)).match_runs(int(name))[:1]
+            return (
+                _run_pairs(runs.lexicon(newest[0].id), int(first != languages[0])) if newest else ()
+            )
+        return tuple((a, b) if first == languages[0] else (b, a) for a, b in pairs)
+
+    def document(self, key: str, position: int) -> str:
+        kind, number, *side = key.split(":")
+        if kind == "own":
+            return str(_content(self._project.folder, int(number))[1][position])
+        document = self._project.document(int(number), position)
+        return document.target if int(side[0]) else document.source
+
+    def size(self, key: str) -> int:
+        """Of a text, in bytes."""
+        kind, number, *side = key.split(":")
+        query = "SELECT length(CAST(content AS BLOB)) FROM library WHERE id = ?"
+        if kind == "corpus":
+            column = ("source", "target")[int(side[0])]
+            query = f"SELECT total(length(CAST({column} AS BLOB))) FROM documents WHERE corpus = ?"
+        return int(self._db.row(query, int(number))[0])
+
+    def tokens(self, key: str, progress: Progress = silent) -> Tokens:
+        kind, *numbers = key.split(":")
+        if kind == "own":
+            (language,), documents = _content(self._project.folder, int(numbers[0]))
+            return tokenize(documents, language, progress=progress)
+        corpus, side = map(int, numbers)
+        if stored := Runs(self._project).tokens(corpus):
+            return stored[side]
+        info, texts = self._project.info(corpus), self._project.corpus(corpus).texts(side)
+        return tokenize(texts, info.languages[side], info.tokenized, progress)

@@ -1,0 +1,1 @@
+"""Choosing among a word's translations by co-occurrence in unrelated corpora."""

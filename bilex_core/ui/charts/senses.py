@@ -1,0 +1,167 @@
+"""Charts of co-occurrence and the translation matrix."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from bilex_core.arrays import Array
+from bilex_core.senses.matrices import Local
+from bilex_core.senses.pruning import Weighed
+from bilex_core.ui import escaping
+from bilex_core.ui.charts.base import ACCENT, NEUTRAL, SOURCE, TARGET, Chart, bars, figure
+
+_PAPER = "#E9EBEF"  # under dark text, in either theme
+_DIVERGING = [[0, TARGET], [0.5, _PAPER], [1, SOURCE]]
+_GREEN = "#009E73"
+_LINES = SOURCE, TARGET, _GREEN, ACCENT, "#D55E00", NEUTRAL
+_MARKERS = "circle", "square", "diamond", "triangle-up", "x"
+
+
+def heat_map(
+    values: Array, rows: Sequence[str], columns: Sequence[str], limit: float | None = None
+) -> Chart:
+    """Blue above zero and orange below, at full strength at `limit`. Each cell shows its value."""
+    limit = limit or float(np.abs(values).max(initial=0)) or 1.0
+    shown = np.where(np.abs(values) < 1e-12 * limit, 0, values)
+    digits = ".3g" if limit < 0.01 or limit >= 100 else ".3f"
+    text = [[f"{v:{digits}}" if v != round(v) else f"{v:.0f}" for v in row] for row in shown]
+    trace = go.Heatmap(
+        z=shown.tolist(),
+        text=text,
+        texttemplate="%{text}",
+        textfont={"size": 13, "color": "#111"},
+        hoverinfo="skip",
+        zmin=-limit,
+        zmax=limit,
+        colorscale=_DIVERGING,
+        showscale=False,
+        xgap=2,
+        ygap=2,
+    )
+
+    def axis(labels: Sequence[str]) -> dict[str, object]:
+        ticks: dict[str, object] = {
+            "tickvals": list(range(len(labels))),
+            "ticktext": [*map(escaping.plotly, labels)],
+        }
+        ticks |= {"tickfont": {"size": 14}, "ticks": "", "title": {"standoff": 0}}
+        return ticks | {"showgrid": False, "zeroline": False, "fixedrange": True}
+
+    x, y = axis(columns) | {"side": "top"}, axis(rows) | {"autorange": "reversed"}
+    table = pd.DataFrame(shown, columns=list(columns))
+    table.insert(0, " ", list(rows))
+    return Chart(figure([trace], 40 + 32 * len(rows), xaxis=x, yaxis=y, margin_t=0), table)
+
+
+def distance_bars(candidates: Sequence[str], values: Array, name: str) -> Chart:
+    series = [("", values.tolist(), list(_LINES[: len(values)]))]
+    text = [f"{value:.5g}" for value in values]
+    chart = bars(candidates, series, name, text=text, textposition="outside", cliponaxis=False)
+    chart.update_layout(xaxis_range=[0, 1.35 * (values.max() or 1)])
+    return Chart(chart, pd.DataFrame({"Candidate": candidates, name: values}))
+
+
+def distance_trace(local: Local, share: float) -> Chart:
+    """Both distances, as the first of two candidates takes more of the probability."""
+    label = f"P({local.targets[local.candidates[0]]} | {local.sources[0]})"
+    table = pd.DataFrame({label: np.union1d(np.linspace(0, 1, 101).round(2), [share])})
+    for name in ("squ", "pat"):
+        table[name] = [local.distance(np.array([p, 1 - p]), name) for p in table[label]]
+    now = table[table[label] == share]
+    traces = [
+        go.Scatter(x=table[label], y=table["squ"], line_color=SOURCE, name="squ"),
+        go.Scatter(x=now[label], y=now["squ"], marker={"size": 14, "color": ACCENT}, name="now"),
+    ]
+    traces[1].update(mode="markers", cliponaxis=False)
+    chart = figure(
+        traces, 210, label, "squ", showlegend=False, margin_t=10, yaxis_rangemode="tozero"
+    )
+    return Chart(chart, table)
+
+
+def _arc(a: tuple[float, float], b: tuple[float, float], bend: float) -> Array:
+    """Points from a to b, bowed by `bend` times their distance, and then a gap."""
+    along = np.linspace(0, 1, 21)[:, None]
+    points = np.array(a) * (1 - along) + np.array(b) * along
+    points[:, 1] += (bend * abs(a[0] - b[0]) * along * (1 - along))[:, 0]
+    return np.vstack([points, [np.nan, np.nan]])
+
+
+def loop_graph(local: Local, choice: int, across: Mapping[str, float]) -> Chart:
+    """Source words above their translations, at the places that `across` gives.
+
+    A loop runs from the word to a neighbour, down to its translation, along to the candidate, and
+    back up. It closes if B has that last co-occurrence.
+    """
+    place = {word: (across[word], 1.0) for word in local.sources}
+    place |= {word: (across[word], 0.0) for word in local.targets}
+    t, chosen = local.translation(np.eye(len(local.candidates))[choice]), local.candidates[choice]
+    source, target = local.sources, local.targets
+    edges = {(source[i], source[j]): "other" for i, j in np.argwhere(np.triu(local.a, 1))}
+    edges |= {(target[i], target[j]): "other" for i, j in np.argwhere(np.triu(local.b, 1))}
+    edges |= {(source[0], target[k]): "dictionary" for k in local.candidates}
+    edges |= {(source[i], target[k]): "dictionary" for i, k in np.argwhere(t)}
+    loops = [(i, k) for i, k in np.argwhere(t) if i and local.a[0, i]]
+    for i, k in sorted(loops, key=lambda loop: local.b[chosen, loop[1]]):
+        state = "closed" if local.b[chosen, k] else "open"
+        for edge in ((source[0], source[i]), (source[i], target[k]), (source[0], target[chosen])):
+            edges[edge] = state
+        if k != chosen:
+            edges[target[min(chosen, k)], target[max(chosen, k)]] = state.replace("open", "missing")
+    styles = {
+        "other": ("co-occurs", {"color": NEUTRAL, "width": 1.5}),
+        "dictionary": ("dictionary", {"color": NEUTRAL, "width": 1.5, "dash": "dash"}),
+        "closed": ("loop closes", {"color": SOURCE, "width": 5}),
+        "open": ("loop fails", {"color": TARGET, "width": 3}),
+        "missing": ("not in B", {"color": TARGET, "width": 3, "dash": "dot"}),
+    }
+    traces = []
+    for state, (name, line) in styles.items():
+        ends = [(place[a], place[b]) for (a, b), found in edges.items() if found == state]
+        if ends:
+            x, y = np.vstack([_arc(a, b, a[1] + b[1] - 1) for a, b in ends]).T
+            traces.append(
+                go.Scatter(x=x, y=y, mode="lines", line=line, name=name, hoverinfo="skip")
+            )
+    box = {"showarrow": False, "borderpad": 4, "font": {"size": 15, "color": "#111"}}
+    labels = [
+        box | {"x": x, "y": y, "text": escaping.plotly(word), "bgcolor": _PAPER}
+        for word, (x, y) in place.items()
+    ]
+    hidden = {"visible": False, "fixedrange": True}
+    span = [min(across.values()) - 0.5, max(across.values()) + 0.5]
+    x_axis, y_axis = hidden | {"range": span}, hidden | {"range": [-0.9, 1.8]}
+    rows = [(a, b, styles[state][0]) for (a, b), state in edges.items()]
+    return Chart(
+        figure(traces, 300, xaxis=x_axis, yaxis=y_axis, annotations=labels),
+        pd.DataFrame(rows, columns=["From", "To", "Link"]),
+    )
+
+
+def loss_curve(result: Weighed) -> Chart:
+    table = pd.DataFrame({"Step": range(len(result.losses)), "Loss": result.losses})
+    line = go.Scatter(x=table["Step"], y=table["Loss"], line_color=SOURCE, name="")
+    return Chart(figure([line], 340, "Step", "|TᵗAT − B|²", yaxis_exponentformat="e"), table)
+
+
+def probabilities(result: Weighed, word: str, planted: Collection[tuple[str, str]]) -> Chart:
+    """One word's candidates over the steps, the likeliest first. Planted ones are dotted."""
+    found = [at for at, pair in enumerate(result.pairs) if pair[0] == word]
+    table, traces = pd.DataFrame({" Step": range(len(result.history))}), []
+    for rank, at in enumerate(sorted(found, key=lambda at: -result.history[-1, at])):
+        wrong = result.pairs[at] in planted
+        table[name := result.pairs[at][1] + " (planted)" * wrong] = result.history[:, at]
+        traces.append(
+            go.Scatter(
+                y=result.history[:, at],
+                name=escaping.plotly(name),
+                mode="lines+markers",
+                line={"color": _LINES[rank % len(_LINES)], "dash": "dot" if wrong else "solid"},
+                marker={"symbol": _MARKERS[rank % len(_MARKERS)], "maxdisplayed": 8},
+            )
+        )
+    legend = {"orientation": "v", "x": 1.02, "xanchor": "left", "y": 1, "yanchor": "top"}
+    layout = {"legend": legend, "showlegend": True, "margin_t": 10, "yaxis_range": [-0.03, 1.03]}
+    return Chart(figure(traces, 340, "Step", "Probability", **layout), table)

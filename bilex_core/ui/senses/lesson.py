@@ -1,0 +1,162 @@
+"""The paper's example, with every input open to change."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bilex_core.arrays import Array
+from bilex_core.senses import lesson
+from bilex_core.senses.matrices import DISTANCES, Local, winner
+from bilex_core.ui import widgets
+from bilex_core.ui.charts import senses as charts
+from bilex_core.ui.messages import guarded
+
+_MATRICES = "lesson-matrices"
+_ACROSS = {"doctor": 1.5, "nurse": 3.0, "patient": 4.0}
+_ACROSS |= {"大学": 0, "博士": 1, "医者": 2, "看護する": 3, "患者": 4}
+
+
+def _matrices() -> dict[str, Array]:
+    given = {"A": lesson.A, "T": lesson.T, "B": lesson.B}
+    return dict(st.session_state.get(_MATRICES, given))
+
+
+def _redraw(matrices: dict[str, Array] | None) -> None:
+    """Keep these matrices, or with None the paper's, and open the editors afresh on them."""
+    st.session_state.pop(_MATRICES, None)
+    if matrices:
+        st.session_state[_MATRICES] = matrices
+    st.session_state["lesson-edits"] = st.session_state.get("lesson-edits", 0) + 1
+
+
+def _edit(name: str, cells: dict[tuple[int, int], float]) -> None:
+    """A and B are symmetric, so a cell's mirror image changes with it."""
+    matrices = _matrices()
+    matrix = matrices[name] = matrices[name].copy()
+    for (row, column), value in cells.items():
+        matrix[row, column] = value
+        if name != "T":
+            matrix[column, row] = value
+    _redraw(matrices)
+
+
+def _editor(name: str, caption: str, rows: Sequence[str], columns: list[str]) -> None:
+    key = f"lesson-{name}-{st.session_state.get('lesson-edits', 0)}"
+
+    def changed() -> None:
+        edited = st.session_state[key]["edited_rows"].items()
+        _edit(
+            name, {(int(r), columns.index(c)): v or 0 for r, row in edited for c, v in row.items()}
+        )
+
+    number = partial(st.column_config.NumberColumn, min_value=0, max_value=1e9, format="%.3g")
+    widths = {word: number(width=100 if len(word) > 2 else 70) for word in columns}
+    st.caption(f"**{name}**: {caption}")
+    st.data_editor(
+        pd.DataFrame(_matrices()[name], rows, columns),
+        column_config=widths | {"_index": {"width": 75}},
+        disabled=["_index"],
+        key=key,
+        on_change=changed,
+    )
+
+
+def _editors() -> None:
+    with st.expander("Edit the matrices", icon=":material/edit:"):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            _editor("A", "what co-occurs in the sentence", lesson.SOURCES, lesson.SOURCES)
+            _editor(
+                "T",
+                "the dictionary. The slider sets doctor's row",
+                lesson.SOURCES[1:],
+                lesson.TARGETS,
+            )
+        with right:
+            _editor("B", "what co-occurs in Japanese text", lesson.TARGETS, lesson.TARGETS)
+            st.caption(
+                "Can you make 博士 win? Let it meet 看護する and 患者 in B, and part 医者 from "
+                "them. You may type counts: A, B and each row of T are scaled to sum to 1."
+            )
+            st.button("Reset", on_click=_redraw, args=(None,), icon=":material/restart_alt:")
+
+
+def _verdicts(local: Local) -> None:
+    for column, name in zip(st.columns(2, gap="medium"), DISTANCES, strict=True):
+        trial = local.trial(name)
+        best = winner(-trial.distance)
+        with column:
+            verdict = "unresolved" if best is None else f"doctor → {lesson.CANDIDATES[best]}"
+            what = "cells where only one is positive" if name == "pat" else "squared differences"
+            st.metric(f"By `{name}`: {what}. The smaller wins", verdict)
+            widgets.show(charts.distance_bars(lesson.CANDIDATES, trial.distance, name), name)
+
+
+def _heat(
+    title: str, values: Array, rows: Sequence[str], columns: Sequence[str], limit: float
+) -> None:
+    st.markdown(title)
+    widgets.show(charts.heat_map(values, rows, columns, limit), f"lesson-{title}")
+
+
+def _side_by_side(local: Local, limit: float) -> None:
+    sources, targets = local.sources, local.targets
+    st.subheader("Does the loop close?", anchor=False)
+    for choice, column in enumerate(st.columns(2, gap="medium")):
+        with column:
+            st.markdown(f"If doctor is **{lesson.CANDIDATES[choice]}**")
+            widgets.show(charts.loop_graph(local, choice, _ACROSS), f"loop-{choice}")
+    st.subheader("The same, as matrices", anchor=False)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _heat("**A**: co-occurrence in the sentence", local.a, sources, sources, limit)
+    with right:
+        _heat("**B**: co-occurrence in Japanese text", local.b, targets, targets, limit)
+    for choice, column in enumerate(st.columns(2, gap="medium")):
+        shares, word = np.eye(2)[choice], lesson.CANDIDATES[choice]
+        product = local.product(shares)
+        with column:
+            _heat(f"**T**, if doctor is **{word}**", local.translation(shares), sources, targets, 1)
+            _heat(f"**TᵗAT**: A in Japanese, with {word}", product, targets, targets, limit)
+            _heat(f"**TᵗAT − B**, with {word}", product - local.b, targets, targets, limit)
+
+
+@st.fragment
+def _mixture(local: Local, limit: float) -> None:
+    st.subheader("Between the two", anchor=False)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        label = "doctor's probability of {}; the rest goes to {}".format(*lesson.CANDIDATES)
+        share = st.slider(label, 0.0, 1.0, 0.5, 0.01, key="lesson-share")
+        widgets.show(charts.distance_trace(local, share), "lesson-trace")
+    with right:
+        shares = np.array([share, 1 - share])
+        widgets.figures({name: f"{local.distance(shares, name):.5g}" for name in DISTANCES})
+        _heat("**TᵗAT − B**", local.product(shares) - local.b, local.targets, local.targets, limit)
+
+
+def lesson_view() -> None:
+    st.subheader("The :blue[doctor] nursed the patient.", anchor=False)
+    st.write(
+        "Is it 医者, a physician, or 博士, the holder of a doctorate? Words that meet in English "
+        "should have translations that meet in Japanese. Try each, and see which fits."
+    )
+    top = st.container()
+    _editors()
+    with guarded():
+        local = lesson.doctor(*_matrices().values())
+        with top:
+            _verdicts(local)
+        limit = max(local.a.max(), local.b.max())
+        _side_by_side(local, limit)
+        _mixture(local, limit)
+    printed = ", and ".join(
+        f"{values['pat']} and {values['squ']} for {word}" for word, values in lesson.PRINTED.items()
+    )
+    st.caption(
+        f"The example is Tanaka and Iwasaki's. Their paper prints {printed}. Those are slips of "
+        "arithmetic, and its conclusion stands."
+    )

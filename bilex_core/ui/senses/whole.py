@@ -1,0 +1,126 @@
+"""A whole dictionary: optimising T, planting wrong candidates, and pruning."""
+
+import re
+
+import pandas as pd
+import streamlit as st
+
+from bilex_core.formats.lexicons import tidy
+from bilex_core.formats.tables import write_table
+from bilex_core.project import sense_tasks
+from bilex_core.project.library import Library
+from bilex_core.project.plans import Plan
+from bilex_core.project.review_log import ReviewLog
+from bilex_core.project.sense_tasks import SenseTask
+from bilex_core.senses.pruning import KEEP, WEIGHTINGS, PruneSettings, Weighed
+from bilex_core.text.records import Languages, Pair
+from bilex_core.ui import library_menus, widgets
+from bilex_core.ui.charts import senses as charts
+from bilex_core.ui.messages import flash
+from bilex_core.ui.navigation import open_proposals
+from bilex_core.ui.review.desk import annotator
+from bilex_core.ui.workspace import Workspace
+
+_PAPERS_PLANTS = "doctor", "情報, 乳母, 研究, 挨拶"
+
+
+def _task(space: Workspace, languages: Languages) -> SenseTask | None:
+    left, middle, right = st.columns([2, 1, 2], gap="medium")
+    with left:
+        dictionary = library_menus.dictionary(space, languages)
+    as_in_paper = (dictionary, languages) == ("sample:dictionary", ("en", "ja"))
+    word, wrong = _PAPERS_PLANTS if as_in_paper else ("", "")
+    word = tidy(middle.text_input("Plant, for the word", word))
+    wrong = right.text_input("these wrong candidates", wrong, placeholder="one, another")
+    with st.expander("Corpora and settings", icon=":material/tune:"):
+        left, middle, right = st.columns(3, gap="medium")
+        with left:
+            source = library_menus.text(space, languages[0], "A is counted in")
+            words = st.number_input("Commonest headwords", 2, 50_000, PruneSettings.words)
+        with middle:
+            target = library_menus.text(space, languages[1], "B is counted in")
+            steps = st.number_input("Steps, at most", 1, 1000, PruneSettings.steps)
+        with right:
+            window = library_menus.window()
+            weighting = st.selectbox("A and B hold", WEIGHTINGS, format_func=WEIGHTINGS.__getitem__)
+    if not (dictionary and source and target):
+        return None
+    planted = tuple((word, t) for t in map(tidy, re.split("[,、，;]", wrong)) if word and t)
+    settings = PruneSettings(words=words, steps=steps, weighting=weighting)
+    return SenseTask((source, target), window, dictionary, languages, planted, settings)
+
+
+def _curves(result: Weighed, planted: set[Pair]) -> None:
+    entries = pd.Series([word for word, _ in result.pairs]).value_counts(sort=False)
+    words = list(entries.sort_values(key=lambda sizes: sizes == 1, kind="stable").index)
+    asked = next((word for word, _ in planted), None)
+    if asked and asked not in words:
+        widgets.notes(
+            [f"{asked} was not weighed: the corpora say nothing of it, or it is too rare."]
+        )
+    left, right = st.columns([3, 2], gap="medium", vertical_alignment="bottom")
+    with left:
+        word = st.selectbox("Watch a word", words, words.index(asked) if asked in words else 0)
+        widgets.show(charts.probabilities(result, word, planted), "probabilities")
+    with right:
+        widgets.show(charts.loss_curve(result), "loss")
+
+
+def _pruning(space: Workspace, languages: Languages, result: Weighed, planted: set[Pair]) -> None:
+    st.subheader("Prune", anchor=False)
+    left, right = st.columns([3, 2], gap="medium")
+    with right:
+        share = st.slider(
+            "Keep pairs with this share of their word's best probability", 0.0, 1.0, KEEP
+        )
+        unweighed = st.checkbox(
+            f"Keep the {len(result.unweighed):,} pairs that were not weighed",
+            value=True,
+            help="The corpora say nothing of them, or they are beyond the commonest headwords.",
+            key="keep-unweighed",
+        )
+        rows = [row for row in result.pruned(share, unweighed) if row[:2] not in planted]
+        kept, pairs = result.kept(share), [row[:2] for row in rows]
+        widgets.figures({"Weighed": f"{len(kept):,}", "Dropped": f"{(~kept).sum():,}"})
+        with st.container(horizontal=True):
+            if st.button(f"Send {len(pairs):,} pairs to Review", type="primary"):
+                new = ReviewLog(space.project).propose(annotator() or "Bilex", languages, pairs)
+                flash(f"New pairs sent to Review: {new:,}.")
+                open_proposals(languages)
+                st.rerun()
+            if st.button("Save as a dictionary"):
+                Library(space.project).add(
+                    "dictionary", f"Pruned, {len(pairs):,} pairs", languages, pairs
+                )
+                flash("Saved. It is now in every menu of dictionaries.")
+                st.rerun()
+            header = [*languages, "probability"]
+            widgets.downloads("Export", "pruned", lambda s: write_table(header, rows, s, True))
+        st.caption(
+            "The method keeps what suits these corpora, so it also drops correct translations "
+            "that they use less. Planted pairs are never sent, saved or exported."
+        )
+    table = pd.DataFrame(result.pairs, columns=["Word", "Translation"])
+    table = table.assign(Start=result.history[0], End=result.history[-1], Kept=kept)
+    number = st.column_config.NumberColumn(format="%.3f")
+    left.dataframe(
+        table, hide_index=True, height=320, column_config={"Start": number, "End": number}
+    )
+
+
+def whole_view(space: Workspace, languages: Languages) -> None:
+    task = _task(space, languages)
+    library_menus.pivot_panel(space, languages)
+    if task is None:
+        library_menus.explain_lack(languages)
+        return
+    with st.spinner("Optimising…"):
+        result = sense_tasks.weighed(space.project, task)
+    if result is None:
+        st.write("With this much text, the optimisation runs in the background.")
+        if st.button("Optimise", type="primary", disabled=space.busy):
+            space.start(Plan(senses=task))
+        return
+    planted = set(task.planted) - set(Library(space.project).pairs(task.dictionary, languages))
+    _curves(result, planted)
+    _pruning(space, languages, result, planted)
