@@ -15,6 +15,7 @@ from bilex_core.ui.pair_editor import Draft
 from bilex_core.ui.report import html_report
 from bilex_core.ui.workspace import Workspace
 from tests.conftest import ROOT
+from tests.pages import labelled, press, run, visit
 from tests.support import EVERY_WORD, LANGUAGES, accept, corpus_of, reject, wait_for_job
 
 TABS = [
@@ -28,28 +29,6 @@ TABS = [
     ),
     ("review", "review-tab", "Table"),
 ]
-
-
-def run(app, **state):
-    for key, value in state.items():
-        app.session_state[key] = value
-    app.run()
-    assert not app.exception
-    return app
-
-
-def visit(name, **state):
-    """Open a page directly, as a link does, without app.py."""
-    return run(AppTest.from_file(ROOT / PAGES[name].path, default_timeout=120), **state)
-
-
-def labelled(widgets, label):
-    return next(widget for widget in widgets if widget.label.startswith(label))
-
-
-def press(app, label, **state):
-    labelled(app.button, label).click()
-    return run(app, **state)
 
 
 def test_every_page_file_is_in_the_menu():

@@ -8,12 +8,16 @@ import psutil
 import pytest
 
 import bilex_core as bilex
+from bilex_core.formats.files import load
 from bilex_core.project import jobs, places, plans
+from bilex_core.project.library import Library
 from bilex_core.project.plans import Plan
-from bilex_core.project.runs import Runs
+from bilex_core.project.review_log import ReviewLog
+from bilex_core.project.runs import ReviewUsed, Runs
 from bilex_core.project.store import Project
+from bilex_core.review.actions import Kind, read_log
 from tests.conftest import ROOT
-from tests.support import corpus_of, wait_for, wait_for_job
+from tests.support import LANGUAGES, accept, corpus_of, reject, wait_for, wait_for_job
 
 ENDLESS = Plan(topics=bilex.TopicSettings(iterations=10_000_000))
 
@@ -26,6 +30,20 @@ def test_a_reopened_project_holds_what_the_python_interface_computes(
     assert np.array_equal(stored.model.assignment, lexicon.model.assignment)
     assert list(stored.rows()) == list(lexicon.rows())
     assert (stored.matching, stored.signature) == (lexicon.matching, lexicon.signature)
+
+
+def test_a_version_2_project_and_its_log_open_whole(tmp_path):
+    project = Project(shutil.copytree(ROOT / "tests" / "project_v2", tmp_path / "old"))
+    log, library = ReviewLog(project), Library(project)
+    ledger = log.ledger(LANGUAGES)
+    assert ledger.decisions == [accept("猫", "cat", "model-labelled"), reject("猫", "dog", "no")]
+    assert ledger.words["鳥"].proposals == ["bird"] and "A" in ledger.words["犬"].passed
+    assert log.revert("A", LANGUAGES, Kind.REDO).decisions == (("魚", "", "none", ""),)
+    assert read_log(load(project.folder / "log.jsonl")) == log.actions()[:-1]
+    assert Runs(project).match_runs(1)[0].review == ReviewUsed(10, 1, 1, automatic=True)
+    assert Runs(project).lexicon(2).candidates("猫")[0].seed
+    assert library.pairs("own:1", LANGUAGES) == (("鳥", "bird"),)
+    assert library.document("own:2", 0) == "鳥が飛ぶ。"
 
 
 def test_a_version_1_project_opens_whole_and_can_be_worked_on(tmp_path):
