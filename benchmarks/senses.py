@@ -32,7 +32,7 @@ def main() -> None:
             seconds, _ = run("disambiguate", *inputs, "--source", "en", "--target", "ja", *more)
             score = reference_score(options, "senses", out, cases)
         each = []
-        for _, word, sentence in read_cases(load(cases), "en")[0]:
+        for _, word, sentence in read_cases(load(cases), ("en", "ja"))[0]:
             start = time.perf_counter()
             at = dictionary.locate(word, sentence)
             choose(set_scene(corpus, dictionary, word, sentence, at), dictionary, method)

@@ -83,9 +83,9 @@ def test_other_programs_get_the_accepted_pairs():
 
 def test_a_workbook_made_by_hand():
     book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for row in (["Title"], [], ["Status", "English", "日本語"], [" Rejected", True, 7]):
+    for row in (["Title"], [], ["Status", "English", "日本語"], [" Ｒejected", True, 7]):
         book.active.append(row)
-    book.create_sheet("More").append(["x"])
+    book.create_sheet("More", 0).append(["x"])
     book.save(buffer)
     found = read(buffer.getvalue())
     assert found.decisions == (reject("7", "TRUE"),) and "More was not read" in found.notes[0]

@@ -87,7 +87,7 @@ def test_a_class_makes_the_other_candidate_win_and_a_linguist_pivots(project, tm
         page.get_by_text("Edit the matrices").click()
         settle(page)
         for across in (0.45, 0.62):  # 博士 meets 看護する, and then 患者
-            type_into(page, 2, 3, across, "0.3")
+            type_into(page, 0, 3, across, "0.3")
         expect(verdicts.nth(1)).to_have_text("doctor → 博士")
         expect(verdicts.first).to_have_text("unresolved")
         page.get_by_role("button", name="Reset").click()

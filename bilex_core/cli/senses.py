@@ -100,7 +100,7 @@ def disambiguate(
     check_method(distance)
     check_range("--window", window, 1, MAX_WINDOW)
     files.check_writable(out, inputs=[cases, dictionary, *corpus])
-    rows, notes = read_cases(files.load(cases), source)
+    rows, notes = read_cases(files.load(cases), languages)
     tell(notes)
     entries = Dictionary(_pairs(dictionary, languages), source)
     counts = _count(_texts(corpus, languages, 1, encoding), target, tokenized, window)

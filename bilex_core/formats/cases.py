@@ -7,6 +7,7 @@ from bilex_core.formats.encodings import decode
 from bilex_core.formats.files import File
 from bilex_core.formats.spreadsheets import is_workbook, read_workbook
 from bilex_core.formats.tables import read_table, unguard
+from bilex_core.text.records import Languages
 
 COLUMNS = "word", "context"
 
@@ -17,12 +18,12 @@ class Case(NamedTuple):
     context: str
 
 
-def read_cases(file: File, language: str) -> tuple[list[Case], tuple[str, ...]]:
-    """Every row, even one that lacks a cell, and the reader's notes."""
+def read_cases(file: File, languages: Languages) -> tuple[list[Case], tuple[str, ...]]:
+    """Every row, even one that lacks a cell, and notes. `languages` hint at the encoding."""
     if is_workbook(file):
         table = read_workbook(file, COLUMNS)
     else:
-        table = read_table(decode(file, [language]), COLUMNS)
+        table = read_table(decode(file, languages), COLUMNS)
     if not table.header:
         raise BilexError(f"{file.name} needs a first row that names the columns word and context.")
     cases = [Case(number, *map(unguard, table.pair(cells))) for number, cells in table.rows]

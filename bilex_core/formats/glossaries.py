@@ -1,6 +1,7 @@
 """Reviewed lexicons: word pairs with a status and a note."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -69,7 +70,7 @@ def _columns(name: str, table: Table) -> tuple[int | None, int | None, list[int]
 def _decision(pair: Pair, written: str, note: str) -> Decision | None:
     """None for a row that says nothing."""
     try:
-        status = Status(tidy(written).lower() or Status.OPEN)
+        status = Status(tidy(unicodedata.normalize("NFKC", written)).lower() or Status.OPEN)
     except ValueError:
         raise BilexError(f"{written!r} is not a status. Use {', '.join(Status)}.") from None
     if status is Status.NONE and all(pair):

@@ -47,7 +47,7 @@ def _sheets(file: File) -> dict[str, list[Row]]:
 
 
 def read_workbook(file: File, languages: Languages) -> Table:
-    """The first sheet that has anything in it."""
+    """The first sheet that has two columns."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             filled = {title: rows for title, rows in _sheets(file).items() if rows}
@@ -57,8 +57,10 @@ def read_workbook(file: File, languages: Languages) -> Table:
         raise BilexError(
             f"{file.name} is a damaged workbook ({error}). Save it again, or as CSV."
         ) from error
-    notes = [f"{file.name}: the sheet {title} was not read." for title in list(filled)[1:]]
-    return lay_out(file.name, next(iter(filled.values()), []), languages, notes)
+    wide = (title for title, rows in filled.items() if any(sum(map(bool, c)) > 1 for _, c in rows))
+    chosen = next(wide, "")
+    notes = [f"{file.name}: the sheet {title} was not read." for title in filled if title != chosen]
+    return lay_out(file.name, filled.get(chosen, []), languages, notes)
 
 
 def write_workbook(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:

@@ -45,13 +45,14 @@ class ReviewLog:
         if last and rows and rows[0]["id"] == last:
             rows = rows[1:]
         elif last:  # another project now has this path
-            ledger, rows = Ledger(languages), db.execute(query, (0,)).fetchall()
+            ledger, last, rows = Ledger(languages), "", db.execute(query, (0,)).fetchall()
         if rows:
             actions = (Action.loads(row["action"]) for row in rows)
             ledger = ledger.extended(actions, rows[-1]["position"])
-            if key not in _LEDGERS and len(_LEDGERS) >= _KEPT_LEDGERS:
-                _LEDGERS.clear()
-            _LEDGERS[key] = ledger, rows[-1]["id"]
+            last = rows[-1]["id"]
+        if key not in _LEDGERS and len(_LEDGERS) >= _KEPT_LEDGERS:
+            _LEDGERS.clear()
+        _LEDGERS[key] = ledger, last
         return ledger
 
     def _append(

@@ -36,8 +36,8 @@ def _agreement(found: Agreement, disputed: int) -> None:
     ]
     st.dataframe(pd.DataFrame(rows, columns=["Annotators", *columns]), hide_index=True)
     st.caption(
-        "The first three columns count pairs, and the last two words. To settle disputes, choose "
-        "the queue Disagreements under Cards. Settling leaves these figures as they are."
+        "Pairs are judged, and words are finished. To settle disputes, choose the queue "
+        "Disagreements and open Cards. Settling leaves the agreement as it is."
     )
 
 
@@ -66,10 +66,10 @@ def team_view(desk: Desk) -> None:
     else:
         st.write(
             "Agreement appears here once two people have judged the same pairs. The second "
-            "chooses the queue **Second opinions** under Cards."
+            "chooses the queue **Second opinions**."
         )
     st.subheader("Log", anchor=False)
-    st.dataframe(_log(worklist.ledger), hide_index=True, height=280)
+    st.dataframe(_log(worklist.ledger), hide_index=True)
     st.caption(
         f"{len(worklist.ledger.actions):,} steps, of which the last {_LOG_ROWS} are listed. "
         "Names are labels, not logins."

@@ -15,6 +15,7 @@ from bilex_core.ui.charts import senses as charts
 from bilex_core.ui.messages import guarded
 
 _MATRICES = "lesson-matrices"
+_WIDTHS = {"看護する": 100, "doctor": 82, "nurse": 78, "patient": 86}
 _ACROSS = {"doctor": 1.5, "nurse": 3.0, "patient": 4.0}
 _ACROSS |= {"大学": 0, "博士": 1, "医者": 2, "看護する": 3, "患者": 4}
 
@@ -53,7 +54,7 @@ def _editor(name: str, caption: str, rows: Sequence[str], columns: list[str]) ->
         )
 
     number = partial(st.column_config.NumberColumn, min_value=0, max_value=1e9, format="%.3g")
-    widths = {word: number(width=100 if len(word) > 2 else 70) for word in columns}
+    widths = {word: number(width=_WIDTHS.get(word, 70)) for word in columns}
     st.caption(f"**{name}**: {caption}")
     st.data_editor(
         pd.DataFrame(_matrices()[name], rows, columns),
@@ -66,17 +67,13 @@ def _editor(name: str, caption: str, rows: Sequence[str], columns: list[str]) ->
 
 def _editors() -> None:
     with st.expander("Edit the matrices", icon=":material/edit:"):
-        left, right = st.columns(2, gap="medium")
+        left, right = st.columns([3, 2], gap="medium")
         with left:
-            _editor("A", "what co-occurs in the sentence", lesson.SOURCES, lesson.SOURCES)
-            _editor(
-                "T",
-                "the dictionary. The slider sets doctor's row",
-                lesson.SOURCES[1:],
-                lesson.TARGETS,
-            )
-        with right:
             _editor("B", "what co-occurs in Japanese text", lesson.TARGETS, lesson.TARGETS)
+            caption = "the dictionary. The slider below sets doctor's row"
+            _editor("T", caption, lesson.SOURCES[1:], lesson.TARGETS)
+        with right:
+            _editor("A", "what co-occurs in the sentence", lesson.SOURCES, lesson.SOURCES)
             st.caption(
                 "Can you make 博士 win? Let it meet 看護する and 患者 in B, and part 医者 from "
                 "them. You may type counts: A, B and each row of T are scaled to sum to 1."
@@ -131,7 +128,9 @@ def _mixture(local: Local, limit: float) -> None:
     with left:
         label = "doctor's probability of {}; the rest goes to {}".format(*lesson.CANDIDATES)
         share = st.slider(label, 0.0, 1.0, 0.5, 0.01, key="lesson-share")
-        widgets.show(charts.distance_trace(local, share), "lesson-trace")
+        widgets.show(trace := charts.distance_trace(local, share), "lesson-trace")
+        lowest = trace.table.iloc[trace.table["squ"].argmin(), 0]
+        st.caption(f"`squ` is lowest at {lowest:.2f}. `pat` changes only at the two ends.")
     with right:
         shares = np.array([share, 1 - share])
         widgets.figures({name: f"{local.distance(shares, name):.5g}" for name in DISTANCES})
