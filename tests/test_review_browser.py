@@ -48,7 +48,7 @@ def press(page, *keys):
 def choose(page, label, option):
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("option", name=option).click()
-    settle(page)
+    expect(page.locator("#card")).to_be_focused()  # so the keys work straight away
 
 
 def decisions(project):
@@ -83,7 +83,7 @@ def test_every_key_and_undo_after_a_restart(project, tmp_path):
     with reviewing(tmp_path) as (page, process):
         page.get_by_role("textbox", name="Annotator").fill("校閲 A")
         page.keyboard.press("Enter")
-        settle(page)
+        expect(page.locator("#card")).to_be_focused()
         first, options = shown(page)
         press(page, "Shift+Digit1", "ArrowDown", "ArrowDown", "Space", "a")
         assert steps(project)[-1] == [accept(first, options[0]), accept(first, options[2])]
