@@ -1,6 +1,7 @@
 """The log, what follows from it, and the loop into matching."""
 
 import random
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -253,3 +254,12 @@ def test_reranking_starts_once_when_due_and_replaces_only_its_own_runs(project):
     for _ in range(2):
         plans.match(project, 1, 1, bilex.MatchSettings(), automatic=True)
     assert [run.id for run in runs.match_runs(1)] == [4, 3, 1]
+
+
+def test_a_project_that_replaces_another_at_its_path_has_its_own_decisions(tmp_path):
+    for word in ("猫", "犬"):
+        shutil.rmtree(tmp_path / "same", ignore_errors=True)
+        log = ReviewLog(Project(tmp_path / "same"))
+        assert not state(log)
+        log.record("A", LANGUAGES, [accept(word, "x")])
+        assert state(log) == [accept(word, "x")]

@@ -34,10 +34,7 @@ def _read(path: Path, model: TopicModel) -> Bootstrap:
 
 
 def load(project: Project, model: TopicModel, settings: MatchSettings) -> Bootstrap | None:
-    try:
-        return _read(_path(project, model, settings), model)
-    except BilexError:
-        return None
+    return cache.load(_path(project, model, settings), lambda path: _read(path, model))
 
 
 def store(project: Project, start: Bootstrap, settings: MatchSettings) -> None:

@@ -1,9 +1,10 @@
 """Results that can be computed again. These files are no part of the stored format."""
 
 import hashlib
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from bilex_core.errors import BilexError
 from bilex_core.project.array_files import write_tree
@@ -11,11 +12,21 @@ from bilex_core.version import __version__
 
 _KEPT = 4  # of each kind
 
+T = TypeVar("T")
+
 
 def place(folder: Path, kind: str, key: object, data: bytes = b"") -> Path:
     """The file in a project's folder for whatever `key` and `data` determine."""
     digest = hashlib.sha256(repr((__version__, key)).encode() + data).hexdigest()
     return folder / "cache" / f"{kind}-{digest[:32]}.npz"
+
+
+def load(path: Path, read: Callable[[Path], T]) -> T | None:
+    """None if the file is missing or damaged."""
+    try:
+        return read(path)
+    except BilexError:
+        return None
 
 
 def store(path: Path, tree: Any, compress: bool = True) -> None:

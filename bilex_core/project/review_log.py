@@ -40,13 +40,11 @@ class ReviewLog:
         """Never call this after a write in the same transaction, which may yet be rolled back."""
         key = self._db.path, languages
         ledger, last = _LEDGERS.get(key, (Ledger(languages), ""))
-        query = "SELECT position, id, action FROM review_log WHERE position >= ? ORDER BY position"
-        rows = db.execute(query, (ledger.position,)).fetchall()
-        if last and rows and rows[0]["id"] == last:
-            rows = rows[1:]
-        elif last:  # another project now has this path
-            ledger, last, rows = Ledger(languages), "", db.execute(query, (0,)).fetchall()
-        if rows:
+        same = "SELECT 1 FROM review_log WHERE position = ? AND id = ?"
+        if last and not db.execute(same, (ledger.position, last)).fetchone():
+            ledger, last = Ledger(languages), ""  # another project now has this path
+        newer = "SELECT position, id, action FROM review_log WHERE position > ? ORDER BY position"
+        if rows := db.execute(newer, (ledger.position,)).fetchall():
             actions = (Action.loads(row["action"]) for row in rows)
             ledger = ledger.extended(actions, rows[-1]["position"])
             last = rows[-1]["id"]

@@ -3,13 +3,11 @@
 For small texts they are computed on the spot. For the rest a job computes them into the cache.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from bilex_core.errors import BilexError
 from bilex_core.progress import Progress
 from bilex_core.project import cache
 from bilex_core.project.array_files import read_tree
@@ -24,8 +22,6 @@ from bilex_core.text.vocabulary import Vocabulary
 
 _SMALL_BYTES = 400_000  # of text that is counted in about a second
 _SMALL_PAIRS = 10_000
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -49,13 +45,6 @@ class SenseTask:
         return Library(project).pairs(self.dictionary, self.languages) + self.planted
 
 
-def _cached(read: Callable[[Path], T], path: Path) -> T | None:
-    try:
-        return read(path)
-    except BilexError:  # missing or damaged
-        return None
-
-
 @lru_cache(maxsize=50)
 def _is_small(folder: Path, text: str) -> bool:
     return Library(Project(folder)).size(text) <= _SMALL_BYTES
@@ -77,7 +66,7 @@ def counts(project: Project, text: str, window: int) -> Cooccurrence | None:
     """None if it takes a job first."""
     if _is_small(project.folder, text):
         return _count_now(project.folder, text, window)
-    return _cached(_read_counts, cache.place(project.folder, "counts", (text, window)))
+    return cache.load(cache.place(project.folder, "counts", (text, window)), _read_counts)
 
 
 def _count(project: Project, text: str, window: int, progress: Progress) -> Cooccurrence:
@@ -107,7 +96,7 @@ def weighed(project: Project, task: SenseTask) -> Weighed | None:
     pairs = task.pairs(project)
     if len(pairs) <= _SMALL_PAIRS and all(_is_small(project.folder, text) for text in task.texts):
         return _weigh_now(project.folder, task, pairs)
-    return _cached(_read_weighed, cache.place(project.folder, "weighed", (task, pairs)))
+    return cache.load(cache.place(project.folder, "weighed", (task, pairs)), _read_weighed)
 
 
 def carry_out(project: Project, task: SenseTask, progress: Progress) -> None:

@@ -88,8 +88,12 @@ class Ledger:
         every = (Decision(*words, pair.status, pair.note) for words, pair in self.standings())
         return sorted(d for d in every if d.note or d.status is not Status.OPEN)
 
+    @cached_property
+    def _by_status(self) -> dict[Status, tuple[Pair, ...]]:
+        return {s: tuple(d[:2] for d in self.decisions if d.status is s) for s in Status}
+
     def pairs(self, status: Status) -> tuple[Pair, ...]:
-        return tuple((d.source, d.target) for d in self.decisions if d.status is status)
+        return self._by_status[status]
 
     def news(self, annotator: str, decisions: Iterable[Decision]) -> list[Decision]:
         """Those of `decisions` that this annotator has not made already."""
