@@ -42,7 +42,7 @@ def read(
         keys, notes = (source, target, "status", "note"), glossary.notes
         records = [dict(zip(keys, decision, strict=True)) for decision in glossary.decisions]
     elif kind is Kind.CASES:
-        cases, notes = read_cases(load(paths[0]), check_languages(source, target))
+        cases, notes = read_cases(load(paths[0]), check_languages(source, target), encoding)
         records = [{"word": case.word, "context": case.context} for case in cases]
     elif kind is Kind.TEXTS:
         texts = read_text_paths(paths, check_languages(source, target), 1, encoding)

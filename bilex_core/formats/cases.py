@@ -18,12 +18,14 @@ class Case(NamedTuple):
     context: str
 
 
-def read_cases(file: File, languages: Languages) -> tuple[list[Case], tuple[str, ...]]:
+def read_cases(
+    file: File, languages: Languages, encoding: str | None = None
+) -> tuple[list[Case], tuple[str, ...]]:
     """Every row, even one that lacks a cell, and notes. `languages` hint at the encoding."""
     if is_workbook(file):
         table = read_workbook(file, COLUMNS)
     else:
-        table = read_table(decode(file, languages), COLUMNS)
+        table = read_table(decode(file, languages, encoding), COLUMNS)
     if not table.header:
         raise BilexError(f"{file.name} needs a first row that names the columns word and context.")
     cases = [Case(number, *map(unguard, table.pair(cells))) for number, cells in table.rows]
