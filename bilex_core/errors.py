@@ -1,4 +1,6 @@
-"""The one exception that users are meant to see, and the range check that raises it."""
+"""The one exception that users are meant to see, and the checks that raise it."""
+
+from collections.abc import Collection
 
 
 class BilexError(ValueError):
@@ -10,3 +12,8 @@ def check_range(name: str, value: float, low: float, high: float | None = None) 
     if not (value >= low and (high is None or value <= high)):
         allowed = f"at least {low:,}" if high is None else f"between {low:,} and {high:,}"
         raise BilexError(f"{name} must be {allowed}, but is {value}.")
+
+
+def check_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise BilexError(f"There is no {name} {value!r}. Choose from: {', '.join(choices)}.")

@@ -101,3 +101,21 @@ class Decision(NamedTuple):
 
     def reversed(self) -> "Decision":
         return self._replace(source=self.target, target=self.source)
+
+
+class PhraseEntry(NamedTuple):
+    """`scores` are P(s|t), lex(s|t), P(t|s) and lex(t|s). `turns` are six chances, or none."""
+
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    scores: tuple[float, ...]
+    turns: tuple[float, ...] = ()
+    count: float = 0.0  # type: ignore[assignment]
+
+
+class Ngram(NamedTuple):
+    """Logarithms are to base 10. Among the words, 0, 1 and 2 stand for <unk>, <s> and </s>."""
+
+    words: tuple[str | int, ...]
+    score: float
+    backoff: float = 0.0

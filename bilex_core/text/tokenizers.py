@@ -161,6 +161,13 @@ class JapaneseTokenizer:
         return tokens
 
 
+def japanese_surfaces(text: str) -> list[str]:
+    """Sudachi's short units as they are written, without the spaces."""
+    sudachi = _sudachi_dictionary().create(mode="A", fields={"surface"})
+    units = (unit for piece in _SUDACHI_PIECE.findall(text) for unit in sudachi.tokenize(piece))
+    return [word for unit in units for word in unit.surface().split()]
+
+
 def tokenizer_for(language: str, tokenized: bool = False) -> Tokenizer:
     """A new tokeniser. One instance must not be shared between threads."""
     if tokenized:

@@ -1,0 +1,1 @@
+"""Sentence translation: word alignment, n-gram models, the two engines, and their scores."""

@@ -1,0 +1,1 @@
+"""Word alignment: the models of each direction, and joining the two."""
