@@ -48,6 +48,11 @@ class Sentences:
     def index(self) -> dict[str, int]:
         return {word: number for number, word in enumerate(self.words)}
 
+    def sharing(self, words: Iterable[str], each: int = 60) -> list[int]:
+        """For each of these words, the first few sentences that have it."""
+        found = (np.flatnonzero(self.tokens == self.index.get(w, -1))[:each] for w in set(words))
+        return [n for at in found for n in (np.searchsorted(self.starts, at, "right") - 1).tolist()]
+
 
 class Trie(NamedTuple):
     """Node 0 is the empty sequence, and node n is node parent[n] followed by word[n].

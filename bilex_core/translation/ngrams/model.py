@@ -13,6 +13,7 @@ from bilex_core.translation.sequences import Trie, child
 
 UNKNOWN, START, END = range(3)  # the model's own symbols; word n of `words` is n + RESERVED
 RESERVED = 3
+LN_10 = float(np.log(10))
 
 
 class Automaton(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bilex_core.arrays import Array
-from bilex_core.translation.ngrams.model import Automaton, score_all
+from bilex_core.translation.ngrams.model import LN_10, Automaton, score_all
 from bilex_core.translation.phrase import features as f
 from bilex_core.translation.phrase.table import PhraseTable
 from bilex_core.translation.sequences import offsets
@@ -81,7 +81,7 @@ def collect(
     values[:, f.PHRASES], values[:, f.WORDS], values[:, f.UNKNOWN] = 1, sizes, unknown
     local = (values * weights[: f.LOCAL]).sum(axis=1)
     alone = score_all(language, 0, coded[filled], offsets(sizes))
-    estimate = local + weights[f.LANGUAGE] * f.LN_10 * alone
+    estimate = local + weights[f.LANGUAGE] * LN_10 * alone
     kept = np.lexsort((-estimate, span))[rank < limit]
     start, length, longest = start[kept], lengths[span[kept]], int(lengths.max())
     first = offsets(np.bincount(start * longest + length - 1, minlength=len(words) * longest))

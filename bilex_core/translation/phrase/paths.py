@@ -4,13 +4,12 @@ import numpy as np
 
 from bilex_core.arrays import Array
 from bilex_core.jit import kernel
-from bilex_core.translation.ngrams.model import END, Automaton, advance
+from bilex_core.translation.ngrams.model import END, LN_10, Automaton, advance
 from bilex_core.translation.phrase import heap
 from bilex_core.translation.phrase.features import (
     COUNT,
     DISTORTION,
     LANGUAGE,
-    LN_10,
     LOCAL,
     ORDER,
     TURNS,

@@ -10,10 +10,10 @@ import numpy as np
 
 from bilex_core.arrays import Array
 from bilex_core.jit import kernel
-from bilex_core.translation.ngrams.model import END, Automaton, advance
+from bilex_core.translation.ngrams.model import END, LN_10, Automaton, advance
 from bilex_core.translation.phrase import heap
 from bilex_core.translation.phrase.extraction import DISCONTINUOUS, MONOTONE, SWAP
-from bilex_core.translation.phrase.features import DISTORTION, LANGUAGE, LN_10, ORDER, TURNS
+from bilex_core.translation.phrase.features import DISTORTION, LANGUAGE, ORDER, TURNS
 from bilex_core.translation.phrase.options import Options
 
 _TRIED = 12  # extensions scored for each place on a stack

@@ -1,0 +1,125 @@
+"""The three ways to score derivations, each as the choices that it offers at a node."""
+
+from collections.abc import Collection, Mapping
+from functools import cache
+
+import numpy as np
+
+from bilex_core.arrays import Array
+from bilex_core.errors import check_choice
+from bilex_core.text.trees import Tree
+from bilex_core.translation.example import features as f
+from bilex_core.translation.example import subtrees as s
+from bilex_core.translation.example.candidates import Example, Finder, Origin
+from bilex_core.translation.example.model import ExampleModel
+from bilex_core.translation.example.placement import Placer
+from bilex_core.translation.example.search import Choice, Derivation, search
+from bilex_core.translation.ngrams.model import LN_10
+
+SELECTORS = {
+    "default": "Default",
+    "probability": "The paper's probability",
+    "largest": "The largest example",
+}
+Forced = Mapping[s.Subtree, tuple[str, ...]]
+
+_RIVALS = 20  # of a subtree that the default looks at
+_EXAMPLES = 40  # at a node whose dependents the default arranges
+_BEAM = 30
+_BACK_OFF = 1e4  # the paper's selectors back off only where they must
+_SIZE = 100.0  # so that frequency only breaks ties between examples of one size
+
+
+class Selection:
+    """One selector at work on one tree. A `forced` subtree may only take those words."""
+
+    def __init__(
+        self,
+        model: ExampleModel,
+        tree: Tree,
+        selector: str = "default",
+        forced: Forced | None = None,
+        weights: Array | None = None,
+    ) -> None:
+        check_choice("selector", selector, SELECTORS)
+        self.model, self.tree, self.selector, self._forced = model, tree, selector, forced or {}
+        self.weights = f.vector(model.weights) if weights is None else weights
+        if selector != "default":
+            self.weights = np.eye(f.COUNT)[f.DIRECT]
+        self.mark = model.final_mark(tree)
+        self._placer, self.examples = Placer(model.habits, tree), cache(self._examples)
+        self._finder = Finder(model.index, model.dictionary, tree, self.weights)
+
+    def _score(self, subtree: s.Subtree, example: Example) -> float:
+        score = float(example.values @ self.weights)
+        if self.selector == "largest":
+            score = _SIZE * len(subtree) ** 2 + sum(np.log(p.count) for p in example.pieces) / _SIZE
+        return score - _BACK_OFF * (self.selector != "default" and example.origin != Origin.EXACT)
+
+    def _examples(self, subtree: s.Subtree, most: int = _RIVALS) -> list[Example]:
+        """Best first, leaving the language model aside."""
+        found = self._finder.exact(subtree, most)
+        if self.selector == "default" or (not found and len(subtree) == 1):
+            found += self._finder.rebuilt(subtree)
+        return sorted(found, key=lambda example: -self._score(subtree, example))
+
+    def _allowed(self, subtree: s.Subtree, most: int) -> list[Example]:
+        if subtree in self._forced:
+            every = self.examples(subtree, len(self.model.targets))
+            if found := [example for example in every if example.words == self._forced[subtree]]:
+                return found[:1]
+        return self.examples(subtree, most)
+
+    def _as_published(self, subtrees: list[s.Subtree], k: int) -> list[Choice]:
+        """Word order is no part of the paper's score, so each example has its likeliest."""
+        return [
+            Choice(subtree, e, self._placer.arrange(subtree, *e.layout())[0], self._score(subtree, e))
+            for subtree in subtrees
+            for e in self._allowed(subtree, k)[:k]
+        ]
+
+    def _by_default(self, subtrees: list[s.Subtree]) -> list[Choice]:
+        offered = [(subtree, e) for subtree in subtrees for e in self._allowed(subtree, _RIVALS)]
+        alone = self.model.language.scores((e.words for _, e in offered), whole=False)
+        guesses = (LN_10 * self.weights[f.LANGUAGE] * alone).tolist()
+        scores = [self._score(*offer) for offer in offered]
+        taken: dict[s.Subtree, set[tuple[str, ...]]] = {subtree: set() for subtree in subtrees}
+        choices, gaps, order = [], *self.weights[[f.GAPS, f.ORDER]].tolist()
+        for n in sorted(range(len(offered)), key=lambda n: -scores[n] - guesses[n]):
+            subtree, example = offered[n]
+            if example.words not in taken[subtree] and len(taken[subtree]) < _EXAMPLES / len(subtree):
+                taken[subtree].add(example.words)
+                for way in self._placer.arrange(subtree, *example.layout()):
+                    score = scores[n] + gaps * way.gaps + order * way.order
+                    choices.append(Choice(subtree, example, way, score, guesses[n]))
+        return choices
+
+    def _language(self, words: tuple[str, ...], whole: bool) -> float:
+        return LN_10 * float(self.model.language.scores([words + self.mark * whole], whole)[0])
+
+    def best(self, k: int = 1, only: Collection[s.Subtree] | None = None) -> list[Derivation]:
+        """The k best; or those of one decomposition, which may have none."""
+
+        def choices(node: int) -> list[Choice]:
+            subtrees = s.subtrees(self.tree, node, self.model.settings.largest)
+            subtrees = [subtree for subtree in subtrees if only is None or subtree in only]
+            is_default = self.selector == "default"
+            return self._by_default(subtrees) if is_default else self._as_published(subtrees, k)
+
+        if self.selector != "default":
+            return search(self.tree, choices, k)
+        weight = float(self.weights[f.LANGUAGE])
+        return search(
+            self.tree, choices, max(k, _BEAM), lambda *said: weight * self._language(*said)
+        )[:k]
+
+    def words(self, derivation: Derivation) -> tuple[str, ...]:
+        """With the final punctuation, which belongs to no example."""
+        return derivation.words + self.mark
+
+    def values(self, derivation: Derivation) -> Array:
+        values = np.sum([choice.example.values for choice in derivation.choices], axis=0)
+        values[f.GAPS] = sum(choice.arrangement.gaps for choice in derivation.choices)
+        values[f.ORDER] = sum(choice.arrangement.order for choice in derivation.choices)
+        values[f.LANGUAGE] = self._language(derivation.words, True)
+        return values
