@@ -6,7 +6,16 @@ from typing import Annotated
 
 import typer
 
-from bilex_core.cli import projects, reading, reviewing, senses, serving, training
+from bilex_core.cli import (
+    model_training,
+    projects,
+    reading,
+    reviewing,
+    senses,
+    serving,
+    training,
+    translating,
+)
 from bilex_core.errors import BilexError
 from bilex_core.version import __version__
 
@@ -17,6 +26,12 @@ for command in (
     training.topics,
     senses.disambiguate,
     senses.prune,
+    model_training.align,
+    model_training.parse,
+    model_training.train,
+    translating.translate,
+    translating.score,
+    translating.export,
     reading.read,
 ):
     commands.command()(command)
@@ -45,7 +60,7 @@ def main() -> None:
     except BilexError as error:
         sys.exit(f"Error: {error}")
     except MemoryError:
-        sys.exit("Error: memory ran out. Use fewer topics or words.")
+        sys.exit("Error: memory ran out. Use less text, or fewer topics or words.")
 
 
 if __name__ == "__main__":

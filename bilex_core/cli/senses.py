@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from bilex_core import api
 from bilex_core.cli import options as o
+from bilex_core.cli.reading import read_dictionary
 from bilex_core.cli.terminal import progress_bars, tell
 from bilex_core.errors import BilexError, check_range
 from bilex_core.formats import files
@@ -27,14 +27,6 @@ from bilex_core.text.tokens import tokenize
 
 Window = Annotated[int, Option(help="Content words on either side that count as near.")]
 _CORPUS = "Text in the {} language, or a bilingual corpus. Give it twice for two aligned files."
-
-
-def _pairs(path: Path, languages: Languages) -> tuple[Pair, ...]:
-    read = api.read_lexicon(path, source=languages[0], target=languages[1])
-    tell(read.notes)
-    if not read.pairs:
-        raise BilexError(f"{path} has no word pairs. Give a dictionary.")
-    return read.pairs
 
 
 def _texts(paths: list[Path], languages: Languages, side: int, encoding: str | None) -> list[str]:
@@ -102,7 +94,7 @@ def disambiguate(
     files.check_writable(out, inputs=[cases, dictionary, *corpus])
     rows, notes = read_cases(files.load(cases), languages)
     tell(notes)
-    entries = Dictionary(_pairs(dictionary, languages), source)
+    entries = Dictionary(read_dictionary(dictionary, languages), source)
     counts = _count(_texts(corpus, languages, 1, encoding), target, tokenized, window)
     table, remarked = [], []
     for case in rows:
@@ -120,8 +112,11 @@ def _candidates(paths: list[Path], languages: Languages, pivot: str | None) -> l
             "Give one dictionary; or two, source to pivot and pivot to target, with --pivot."
         )
     if not pivot:
-        return list(_pairs(paths[0], languages))
-    first, second = _pairs(paths[0], (languages[0], pivot)), _pairs(paths[1], (pivot, languages[1]))
+        return list(read_dictionary(paths[0], languages))
+    first, second = (
+        read_dictionary(paths[0], (languages[0], pivot)),
+        read_dictionary(paths[1], (pivot, languages[1])),
+    )
     if not (pairs := compose(first, second)):
         raise BilexError(f"The two dictionaries share no {pivot} word. Check their order.")
     return pairs

@@ -88,6 +88,25 @@ def check_writable(path: Path, inputs: Iterable[Path]) -> None:
         raise BilexError(f"Cannot write {path}: permission denied. Choose another place.")
 
 
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
+    """`check_writable` for a command's optional paths."""
+    given, named = list(filter(None, inputs)), list(filter(None, outputs))
+    for path in named:
+        check_writable(path, given)
+    if len(set(map(Path.resolve, named))) < len(named):
+        raise BilexError("Two outputs have the same name. Give each its own.")
+
+
+def save_lines(path: Path, lines: Iterable[str]) -> None:
+    """Compressed, if the name ends in .gz."""
+    with saving(path) as stream:
+        if path.suffix.lower() == ".gz":
+            with gzip.GzipFile("", "wb", compresslevel=3, fileobj=stream, mtime=0) as packed:
+                packed.writelines(line.encode() for line in lines)
+        else:
+            stream.writelines(line.encode() for line in lines)
+
+
 def save(path: Path, data: bytes) -> None:
     with saving(path) as stream:
         stream.write(data)

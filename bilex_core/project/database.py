@@ -9,7 +9,7 @@ from bilex_core.errors import BilexError
 
 FILE_NAME = "project.sqlite"
 _APPLICATION_ID = 0x42494C58  # "BILX"
-_DELETED = "That corpus, run or dictionary has been deleted. Reload the page."
+_DELETED = "That corpus, run, model or dictionary has been deleted. Reload the page."
 
 # Entry n takes a store from version n to n + 1. A released entry is never edited: append one.
 # A statement ends where a line ends in a semicolon.
@@ -105,6 +105,21 @@ _MIGRATIONS = (
         content TEXT NOT NULL
     );
     ALTER TABLE match_runs ADD COLUMN review TEXT NOT NULL DEFAULT '{}'
+    """,
+    """
+    CREATE TABLE translators (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        engine TEXT NOT NULL,
+        name TEXT NOT NULL,
+        source TEXT NOT NULL,
+        target TEXT NOT NULL,
+        origin TEXT NOT NULL,
+        file TEXT NOT NULL,
+        edits TEXT NOT NULL,
+        created TEXT NOT NULL DEFAULT CURRENT_TIMESTAMP
+    );
+    ALTER TABLE library ADD COLUMN tokenized INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE library ADD COLUMN trees TEXT NOT NULL DEFAULT ''
     """,
 )
 VERSION = len(_MIGRATIONS)

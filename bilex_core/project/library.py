@@ -1,7 +1,8 @@
-"""Every monolingual text and dictionary that a project can offer, each under a key.
+"""Every text, dictionary and set of sentence pairs that a project can offer, each under a key.
 
 Texts are `own:ID` and `corpus:ID:SIDE`. Dictionaries are `own:ID`, `reviewed`, `seeds:CORPUS`,
-`run:CORPUS` and `sample:FILE`. A dictionary serves both directions.
+`run:CORPUS` and `sample:FILE`. Sentence pairs are `own:ID` and `sample:FILE`. Pairs of either kind
+serve both directions.
 """
 
 import json
@@ -11,6 +12,9 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from bilex_core.api import read_lexicon
+from bilex_core.errors import BilexError
+from bilex_core.formats.conllu import read_trees, write_trees
+from bilex_core.formats.files import File
 from bilex_core.lexicon.result import Lexicon
 from bilex_core.progress import Progress, silent
 from bilex_core.project.places import app_folder
@@ -20,8 +24,11 @@ from bilex_core.project.store import Project
 from bilex_core.review.actions import review_languages
 from bilex_core.text.records import Languages, Pair, Status
 from bilex_core.text.tokens import Tokens, tokenize
+from bilex_core.text.trees import Parse
 
-Kind = Literal["text", "dictionary"]
+Kind = Literal["text", "dictionary", "sentences"]
+
+SAMPLE_TRAIN, SAMPLE_DEV, SAMPLE_TEST = (f"sample:sentences/{n}" for n in ("train", "dev", "test"))
 
 _RUN_CANDIDATES = 3
 _SAMPLES = {
@@ -31,11 +38,18 @@ _SAMPLES = {
 
 
 class Item(NamedTuple):
-    """A text has one language, and a dictionary two."""
+    """A text has one language, and pairs have two."""
 
     key: str
     name: str
     languages: tuple[str, ...]
+    tokenized: bool = False
+
+
+_SAMPLE_SENTENCES = [
+    Item(key, f"Sample {use} sentences (model-written)", ("ja", "en"))
+    for key, use in ((SAMPLE_TRAIN, "training"), (SAMPLE_DEV, "tuning"), (SAMPLE_TEST, "test"))
+]
 
 
 @lru_cache(maxsize=4)
@@ -44,7 +58,7 @@ def _content(folder: Path, number: int) -> tuple[list[str], Any]:
     return row["languages"].split(), json.loads(row["content"])
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _sample_pairs(name: str, languages: Languages) -> tuple[Pair, ...]:
     path = app_folder() / "sample_data" / f"{name}.tsv"
     return read_lexicon(path, source=languages[0], target=languages[1]).pairs
@@ -61,11 +75,21 @@ class Library:
     def __init__(self, project: Project) -> None:
         self._project, self._db = project, project.db
 
-    def add(self, kind: Kind, name: str, languages: Sequence[str], content: Sequence[Any]) -> str:
-        """`content` is a text's documents, or a dictionary's pairs. Returns the key."""
+    def add(
+        self,
+        kind: Kind,
+        name: str,
+        languages: Sequence[str],
+        content: Sequence[Any],
+        tokenized: bool = False,
+        trees: Sequence[Parse] = (),
+    ) -> str:
+        """`content` is a text's documents, or pairs. Returns the key."""
         number = self._db.write(
-            "INSERT INTO library (kind, name, languages, content) VALUES (?, ?, ?, ?)",
+            "INSERT INTO library (kind, name, languages, content, tokenized, trees)"
+            " VALUES (?, ?, ?, ?, ?, ?)",
             *(kind, name, " ".join(languages), json.dumps(content, ensure_ascii=False)),
+            *(tokenized, write_trees(trees)),
         )
         return f"own:{number}"
 
@@ -74,9 +98,24 @@ class Library:
 
     def own(self, kind: Kind) -> list[Item]:
         """What users have added, newest first."""
-        query = "SELECT id, name, languages FROM library WHERE kind = ? ORDER BY id DESC"
+        query = "SELECT id, name, languages, tokenized FROM library WHERE kind = ? ORDER BY id DESC"
         rows = self._db.rows(query, kind)
-        return [Item(f"own:{row[0]}", row[1], tuple(row[2].split())) for row in rows]
+        return [Item(f"own:{row[0]}", row[1], tuple(row[2].split()), bool(row[3])) for row in rows]
+
+    def sentences(self) -> list[Item]:
+        return self.own("sentences") + _SAMPLE_SENTENCES
+
+    def sentence_item(self, key: str) -> Item:
+        if item := next((item for item in self.sentences() if item.key == key), None):
+            return item
+        raise BilexError("Those sentence pairs have been deleted. Choose others.")
+
+    def trees(self, *keys: str) -> list[Parse]:
+        """Those that came with these sentence pairs."""
+        query = "SELECT languages, trees FROM library WHERE 'own:' || id = ? AND trees != ''"
+        rows = [row for key in keys for row in self._db.rows(query, key)]
+        files = ((File("Stored trees", row[1].encode()), row[0].split()[0]) for row in rows)
+        return [tree for file, language in files for tree in read_trees(file, language)]
 
     def texts(self) -> list[Item]:
         """The sides of the corpus that was opened last come first."""
@@ -101,7 +140,7 @@ class Library:
         return [*items, Item(f"seeds:{corpus}", "The seeds", languages)]
 
     def pairs(self, key: str, languages: Languages) -> tuple[Pair, ...]:
-        """A dictionary's pairs, in this direction."""
+        """A dictionary's pairs, or sentence pairs, in this direction."""
         kind, _, name = key.partition(":")
         if kind == "reviewed":
             return ReviewLog(self._project).ledger(languages).pairs(Status.ACCEPTED)

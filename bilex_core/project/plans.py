@@ -7,7 +7,7 @@ from bilex_core.lexicon.induction import Feedback, induce, prepare, reusable
 from bilex_core.lexicon.result import Lexicon
 from bilex_core.lexicon.settings import MatchSettings
 from bilex_core.progress import Progress, Step, silent
-from bilex_core.project import bootstrap_cache, sense_tasks
+from bilex_core.project import bootstrap_cache, sense_tasks, translation_tasks
 from bilex_core.project.review_log import ReviewLog
 from bilex_core.project.runs import ReviewUsed, Runs, vocabulary_settings
 from bilex_core.project.store import Project
@@ -27,7 +27,7 @@ class Plan:
 
     `topic_run` is the run to continue for `more_sweeps`, or to match on if none is trained.
     `after_review` marks a match that nobody asked for, to catch up with so many review actions.
-    `senses` is a plan by itself.
+    `senses` is a plan by itself, and so is `translation`.
     """
 
     vocabulary: VocabularySettings | None = None
@@ -37,6 +37,7 @@ class Plan:
     match: MatchSettings | None = None
     after_review: int | None = None
     senses: sense_tasks.SenseTask | None = None
+    translation: tuple[translation_tasks.Task, ...] = ()
 
     def dumps(self) -> str:
         return json.dumps(asdict(self))
@@ -48,6 +49,7 @@ class Plan:
         plan["topics"] = plan["topics"] and TopicSettings(**plan["topics"])
         plan["match"] = plan["match"] and MatchSettings(**plan["match"])
         plan["senses"] = plan.get("senses") and sense_tasks.SenseTask.of(plan["senses"])
+        plan["translation"] = tuple(map(translation_tasks.task_of, plan.get("translation", ())))
         return cls(**plan)
 
 
@@ -110,6 +112,10 @@ def is_quick(project: Project, topic_run: int, settings: MatchSettings) -> bool:
 
 def carry_out(project: Project, corpus: int, plan: Plan, progress: Progress = silent) -> None:
     """Each step is stored as it ends, so an interruption loses only the step under way."""
+    if plan.translation:
+        for task in plan.translation:
+            task.carry_out(project, progress)
+        return None
     if plan.senses:
         return sense_tasks.carry_out(project, plan.senses, progress)
     runs, run = Runs(project), plan.topic_run

@@ -31,7 +31,8 @@ Vocabularies = tuple[Vocabulary, Vocabulary]
 
 _ORPHAN_SECONDS = 3600  # a younger file with no row may be about to get one
 _FILES = """SELECT tokens_file FROM corpora UNION SELECT file FROM vocabularies
-    UNION SELECT file FROM topic_runs UNION SELECT file FROM match_runs"""
+    UNION SELECT file FROM topic_runs UNION SELECT file FROM match_runs
+    UNION SELECT file FROM translators"""
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,8 @@ class Runs:
     def __init__(self, project: Project) -> None:
         self._db, self._folder = project.db, project.folder / "arrays"
 
-    def _write(self, kind: str, tree: Any) -> str:
+    def write(self, kind: str, tree: Any) -> str:
+        """Write an array file, and return the name that a row must then record."""
         try:
             self._folder.mkdir(exist_ok=True)
         except OSError as error:
@@ -141,7 +143,7 @@ class Runs:
         return _tokens(self._folder / name) if name else None
 
     def save_tokens(self, corpus: int, tokens: list[Tokens]) -> None:
-        name = self._write("tokens", [as_tree(side) for side in tokens])
+        name = self.write("tokens", [as_tree(side) for side in tokens])
         self._db.write("UPDATE corpora SET tokens_file = ? WHERE id = ?", name, corpus)
 
     def current_vocabulary(self, corpus: int) -> StoredVocabulary | None:
@@ -161,7 +163,7 @@ class Runs:
     def save_vocabularies(
         self, corpus: int, settings: VocabularySettings, both: Vocabularies
     ) -> int:
-        name = self._write("vocabulary", [as_tree(side, "tokens") for side in both])
+        name = self.write("vocabulary", [as_tree(side, "tokens") for side in both])
         return self._db.write(
             "INSERT INTO vocabularies (corpus, settings, file) VALUES (?, ?, ?)",
             *(corpus, json.dumps(asdict(settings)), name),
@@ -191,7 +193,7 @@ class Runs:
             "model": as_tree(model, "vocabularies", "settings"),
             "overview": as_tree(overview(model)),
         }
-        name = self._write("topics", tree)
+        name = self.write("topics", tree)
         with self._db.transaction(write=True) as db:
             run = db.execute(
                 "INSERT INTO topic_runs (vocabulary, settings, file, version) VALUES (?, ?, ?, ?)"
@@ -231,7 +233,7 @@ class Runs:
             "rankings": [as_tree(ranking) for ranking in lexicon.outcome.rankings],
             "rounds": [as_tree(round) for round in lexicon.outcome.rounds],
         }
-        name = self._write("lexicon", {"seeds": lexicon.seeds, "outcome": outcome})
+        name = self.write("lexicon", {"seeds": lexicon.seeds, "outcome": outcome})
         return self._db.write(
             "INSERT INTO match_runs (topic_run, settings, seeds, file, version, review)"
             " VALUES (?, ?, ?, ?, ?, ?)",
@@ -246,7 +248,7 @@ class Runs:
         )
 
     def delete(self, table: str, number: int) -> None:
-        """Delete a row of `corpora`, `topic_runs` or `match_runs`, with all that rests on it."""
+        """Delete a corpus, run or translator by its table, with all that rests on it."""
         with self._db.transaction(write=True) as db:
             before = {row[0] for row in db.execute(_FILES)}
             db.execute(f"DELETE FROM {table} WHERE id = ?", (number,))

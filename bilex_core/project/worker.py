@@ -60,7 +60,9 @@ def run(folder: Path, job: int) -> None:
     except BilexError as error:
         jobs.finish(project, job, "failed", str(error))
     except MemoryError:
-        jobs.finish(project, job, "failed", "Memory ran out. Use fewer topics or words.")
+        jobs.finish(
+            project, job, "failed", "Memory ran out. Use less text, or fewer topics or words."
+        )
     except KeyboardInterrupt:
         jobs.finish(project, job, "cancelled")
     except Exception as error:

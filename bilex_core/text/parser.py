@@ -4,6 +4,7 @@ import threading
 from collections.abc import Sequence
 from functools import cache
 from importlib import metadata
+from itertools import accumulate
 from typing import Any
 
 from bilex_core.errors import BilexError
@@ -33,18 +34,20 @@ def _pipeline() -> Any:
 
 
 def _parse(text: str, document: Any) -> Parse:
-    labels = document.user_data["bunsetu_bi_labels"]
-    words = (
-        Word(
-            token.text,
-            token.norm_,
-            token.pos_,
-            token.head.i if token.head.i != token.i else -1,
-            token.dep_.lower(),
-            label == "B",
-        )
-        for token, label in zip(document, labels, strict=True)
-    )
+    """Compounds are cut into Sudachi's short units, so that a new one has known parts."""
+    data, words = document.user_data, []
+    units = [
+        [(unit.surface, unit.norm) for unit in short[0]] if short else [(token.text, token.norm_)]
+        for token, short in zip(document, data["sub_tokens"], strict=True)
+    ]
+    lasts = [end - 1 for end in accumulate(map(len, units))]
+    for token, parts, label in zip(document, units, data["bunsetu_bi_labels"], strict=True):
+        for n, (form, lemma) in enumerate(parts):
+            head, relation = lasts[token.i], "compound"
+            if n == len(parts) - 1:
+                head, relation = lasts[token.head.i] if token.head != token else -1, token.dep_
+            opens = label == "B" and not n
+            words.append(Word(form, lemma or form, token.pos_, head, relation.lower(), opens))
     return Parse(text, tuple(words))
 
 

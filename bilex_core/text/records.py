@@ -110,7 +110,7 @@ class PhraseEntry(NamedTuple):
     target: tuple[str, ...]
     scores: tuple[float, ...]
     turns: tuple[float, ...] = ()
-    count: float = 0.0  # type: ignore[assignment]
+    seen: float = 0.0
 
 
 class Ngram(NamedTuple):

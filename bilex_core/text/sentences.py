@@ -100,8 +100,7 @@ class Writing:
                 opening = word in ".!?" or (opening and word in "\"'(¿¡")
         return spelled
 
-    def join(self, words: Iterable[str]) -> str:
-        spelled = self.spell(words)
+    def join(self, spelled: Sequence[str]) -> str:
         if self.tokenized:
             return " ".join(spelled)
         if not self.separator:

@@ -1,5 +1,6 @@
 """Minimum error rate training (Och, 2003): the weights whose best translations score most BLEU."""
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -8,14 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from bilex_core.arrays import Array
+from bilex_core.errors import BilexError, check_range
 from bilex_core.jit import kernel
 from bilex_core.progress import Progress, Step, silent
-from bilex_core.translation.sequences import offsets
+from bilex_core.translation.sequences import ngram_counts, offsets
 
 Words = Sequence[str]
 Candidates = Iterable[tuple[Words, Array]]  # outputs and their feature values, best first
 
-ROUNDS = 6
+ROUNDS, MAX_ROUNDS = 6, 50
 _STARTS = 8  # climbs in a round. Their mean holds up better on new text than the highest does
 _SWEEPS = 4
 
@@ -27,11 +29,6 @@ class Tuned(NamedTuple):
     curve: list[float]
 
 
-def _ngrams(words: Words) -> Counter[tuple[str, ...]]:
-    shifted = [words[n:] for n in range(4)]
-    return Counter(gram for n in range(1, 5) for gram in zip(*shifted[:n], strict=False))
-
-
 class References:
     """BLEU's counts for any output of one sentence, without counting its references again."""
 
@@ -39,12 +36,12 @@ class References:
         self._lengths = sorted(map(len, references))
         self._most: Counter[tuple[str, ...]] = Counter()
         for reference in references:
-            self._most |= _ngrams(reference)
+            self._most |= ngram_counts(reference, 4)
 
     def counts(self, words: Words) -> list[int]:
         """Matches of each order, n-grams of each order, and the nearest reference's length."""
         matches = [0] * 4
-        for gram, count in _ngrams(words).items():
+        for gram, count in ngram_counts(words, 4).items():
             if gram in self._most:
                 matches[len(gram) - 1] += min(count, self._most[gram])
         nearest = min(self._lengths, key=lambda length: abs(length - len(words)))
@@ -134,10 +131,13 @@ def tune(
     progress: Progress = silent,
 ) -> Tuned:
     """`translate` gives the candidates of a sentence, by its number. Only `free` weights move."""
+    check_range("rounds", rounds, 1, MAX_ROUNDS)
+    if not references:
+        raise BilexError("Every tuning sentence is too long. Give one sentence a line.")
     counters = list(map(References, references))
     pools: list[dict[bytes, tuple[Array, list[int]]]] = [{} for _ in references]
     tried, curve, size = [weights], [], len(references)
-    with ThreadPoolExecutor() as threads:
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
         for round in range(rounds + 1):
             total, found = np.zeros(9), threads.map(translate, range(size), [tried[-1]] * size)
             for n, candidates in enumerate(found):
@@ -148,7 +148,9 @@ def tune(
                     total += pools[n][key][1] if rank == 0 else 0
             curve.append(float(bleu(total)))
             if round < rounds:
-                values, counts = map(np.array, zip(*(c for p in pools for c in p.values()), strict=True))
+                values, counts = map(
+                    np.array, zip(*(c for p in pools for c in p.values()), strict=True)
+                )
                 pool = values, offsets(list(map(len, pools))), counts
                 varies = free & (np.ptp(values, axis=0) > 0)
                 if not varies.any():

@@ -1,5 +1,6 @@
 """Many word sequences in flat arrays: as they come, and as a trie."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,12 @@ from bilex_core.jit import kernel
 def offsets(lengths: Sequence[int] | Array) -> Array:
     """Where each of some consecutive stretches starts, and where the last ends."""
     return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)]).astype(np.int64)
+
+
+def ngram_counts(words: Sequence[str], order: int) -> Counter[tuple[str, ...]]:
+    """Of every order up to this one."""
+    shifted = [words[n:] for n in range(order)]
+    return Counter(gram for n in range(order) for gram in zip(*shifted[: n + 1], strict=False))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +54,11 @@ class Sentences:
     @cached_property
     def index(self) -> dict[str, int]:
         return {word: number for number, word in enumerate(self.words)}
+
+    def first(self, count: int) -> "Sentences":
+        """The first so many, with only their own words."""
+        tokens = self.tokens[: self.starts[count]]
+        return Sentences(self.words[: tokens.max(initial=-1) + 1], tokens, self.starts[: count + 1])
 
     def sharing(self, words: Iterable[str], each: int = 60) -> list[int]:
         """For each of these words, the first few sentences that have it."""

@@ -129,7 +129,11 @@ class _Direction:
 
 
 def _train(
-    both: list[_Direction], stages: list[str], settings: AlignSettings, watch: bool, progress: Progress
+    both: list[_Direction],
+    stages: list[str],
+    settings: AlignSettings,
+    watch: bool,
+    progress: Progress,
 ) -> None:
     forward, backward = both
     agree = settings.agree and "hmm" in stages

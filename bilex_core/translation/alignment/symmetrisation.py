@@ -57,7 +57,9 @@ def _join(forward: Array, backward: Array, neighbours: int, free: int) -> Array:
         for cell in range(rows * columns):
             for near in range(neighbours if grid[cell // columns, cell % columns] else 0):
                 i, j = cell // columns + _NEIGHBOURS[near, 0], cell % columns + _NEIGHBOURS[near, 1]
-                offered = 0 <= i < rows and 0 <= j < columns and (forward[j] == i or backward[i] == j)
+                offered = (
+                    0 <= i < rows and 0 <= j < columns and (forward[j] == i or backward[i] == j)
+                )
                 if offered and row_free[i] + column_free[j]:
                     grid[i, j], row_free[i], column_free[j], growing = True, 0, 0, True
     for k in range(columns + rows):

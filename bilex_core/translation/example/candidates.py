@@ -36,11 +36,11 @@ class Origin(IntEnum):
 
 
 class Piece(NamedTuple):
-    """One translation of one key: `count` of its `total` occurrences, which are `rows`."""
+    """One translation of one key: `seen` in so many of its `total` occurrences, which are `rows`."""
 
     key: str
     words: tuple[str, ...]
-    count: int  # type: ignore[assignment]
+    seen: int
     total: int
     rows: Array
     values: Array
@@ -80,7 +80,9 @@ class Example:
 
     @property
     def untranslated(self) -> set[str]:
-        return {w for piece in self.stem if piece.origin == Origin.UNTRANSLATED for w in piece.words}
+        return {
+            w for piece in self.stem if piece.origin == Origin.UNTRANSLATED for w in piece.words
+        }
 
     @property
     def sentences(self) -> list[int]:
@@ -135,19 +137,31 @@ class Finder:
         values[:, f.DIRECT], values[:, f.RARITY] = np.log(counts / total), 1 / counts
         values[:, f.INVERSE] = np.log(counts / index.target_counts[key[0]][rivals.targets])
         for side, feature in enumerate((f.INVERSE_LEXICAL, f.DIRECT_LEXICAL)):
-            values[:, feature] = np.bincount(rivals.place, index.weights[rivals.rows, side]) / counts
+            values[:, feature] = (
+                np.bincount(rivals.place, index.weights[rivals.rows, side]) / counts
+            )
         values[:, f.CONSISTENCY] = np.log(total / (total + rivals.tangled))
         values[:, f.WORDS] = [len(own) - (s.HOLE in own) for own in words]
         values[:, f.CONTEXT :] = index.context_gains(rivals, s.context(self._tree, subtree, key[0]))
         # Words are rewarded only to offset the language model, which has not been asked yet.
         scores = values @ self._weights - values[:, f.WORDS] * self._weights[f.WORDS]
         return [
-            Piece(key, words[n], int(counts[n]), total, rivals.rows[rivals.place == n], values[n], origin)
+            Piece(
+                key,
+                words[n],
+                int(counts[n]),
+                total,
+                rivals.rows[rivals.place == n],
+                values[n],
+                origin,
+            )
             for n in np.argsort(-scores, kind="stable")[:most].tolist()
         ]
 
     def _example(self, stem: tuple[Piece, ...], ending: Piece | None = None) -> Example:
-        values = sum((piece.values for piece in stem), ending.values if ending else np.zeros(f.COUNT))
+        values = sum(
+            (piece.values for piece in stem), ending.values if ending else np.zeros(f.COUNT)
+        )
         values[f.SUBTREES], values[f.REBUILT] = 1, ending is not None
         values[f.EMPTY] = not values[f.WORDS]
         values[f.PIECES] = sum(piece.origin >= Origin.WORDS for piece in stem)
@@ -187,7 +201,9 @@ class Finder:
         stems: list[tuple[Piece, ...]] = [()]
         for word, lemma in zip(node.words[: node.stem], node.lemmas, strict=False):
             key = s.WORD + lemma
-            found = self._pieces(key, (top,), Origin.WORDS, _HALVES) or self._looked_up(key, lemma, word)
+            found = self._pieces(key, (top,), Origin.WORDS, _HALVES) or self._looked_up(
+                key, lemma, word
+            )
             found = found or [self._made_up(key, (word,), 1, Origin.UNTRANSLATED)]
             stems = [(*stem, piece) for stem in stems for piece in found]
             stems.sort(key=lambda stem: -sum(piece.values[f.DIRECT] for piece in stem))
@@ -200,7 +216,11 @@ class Finder:
     def rebuilt(self, subtree: s.Subtree) -> list[Example]:
         """Every stem with every ending, in no order. A single bunsetsu always has some."""
         key = s.key(self._tree, subtree, s.STEM)
-        stems: list[tuple[Piece, ...]] = [(p,) for p in self._pieces(key, subtree, Origin.LEMMA, _HALVES)]
+        stems: list[tuple[Piece, ...]] = [
+            (p,) for p in self._pieces(key, subtree, Origin.LEMMA, _HALVES)
+        ]
         if not stems and len(subtree) == 1:
             stems = self._word_by_word(subtree[0])
-        return [self._example(stem, ending) for stem in stems for ending in self._ending(subtree[0])]
+        return [
+            self._example(stem, ending) for stem in stems for ending in self._ending(subtree[0])
+        ]

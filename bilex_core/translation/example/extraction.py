@@ -75,7 +75,9 @@ class _Extractor:
             if (at := self._anchors[c]) is not None
         )
         owners = tuple(min(map(subtree.index, pair.owners[j])) for j in own)
-        left_out = {s.STEM: range(top.stem, len(top.words)), s.ENDING: range(top.stem)}.get(level, ())
+        left_out = {s.STEM: range(top.stem, len(top.words)), s.ENDING: range(top.stem)}.get(
+            level, ()
+        )
         explained = (
             weight
             for (n, k), weight in pair.source_weights.items()

@@ -60,20 +60,22 @@ class ExampleModel:
     def final_mark(self, tree: Tree) -> tuple[str, ...]:
         return tuple(next(self.marks[key] for key in _mark_keys(tree) if key in self.marks))
 
-    def edited(self, added: Sequence[tuple[Parse, str]], removed: Collection[int]) -> "ExampleModel":
-        """Added pairs are numbered on from the others. Only the examples' counts change."""
-        index, first = self.index, len(self.pairs)
-        for number, (parse, text) in enumerate(added, first):
-            tree, words = check_tree(Tree.of(parse)), _unmarked(self.target.words(text))[0]
-            if not 0 < len(words) <= MAX_WORDS:
-                raise BilexError(f"A translation needs 1 to {MAX_WORDS} words, not {len(words):,}.")
-            lemmas = [lemma for node in tree.nodes for lemma in node.lemmas]
-            near = sorted({*self.lemmas.sharing(lemmas), *self.targets.sharing(words)})
-            hints = [(self.lemmas[n], self.targets[n]) for n in near]
-            (pair,) = align_trees([tree], [words], hints, self.settings.alignment, silent)
-            index = index.plus((number, found) for found in extract(pair, self.settings.largest))
-        pairs = self.pairs + [(parse.text, text) for parse, text in added]
-        return replace(self, pairs=pairs, index=index.without(removed) if removed else index)
+    def plus(self, parse: Parse, translation: str) -> "ExampleModel":
+        """With one more pair, aligned among those that share its words. Only counts change."""
+        tree, words = check_tree(Tree.of(parse)), _unmarked(self.target.words(translation))[0]
+        if not 0 < len(words) <= MAX_WORDS:
+            raise BilexError(f"A translation needs 1 to {MAX_WORDS} words, not {len(words):,}.")
+        lemmas = [lemma for node in tree.nodes for lemma in node.lemmas]
+        near = sorted({*self.lemmas.sharing(lemmas), *self.targets.sharing(words)})
+        hints = [(self.lemmas[n], self.targets[n]) for n in near]
+        (pair,) = align_trees([tree], [words], hints, self.settings.alignment, silent)
+        found = ((len(self.pairs), one) for one in extract(pair, self.settings.largest))
+        pairs = [*self.pairs, (parse.text, translation)]
+        return replace(self, pairs=pairs, index=self.index.plus(found))
+
+    def without(self, pairs: Collection[int]) -> "ExampleModel":
+        """The other pairs keep their numbers."""
+        return replace(self, index=self.index.without(pairs)) if pairs else self
 
 
 def check_tree(tree: Tree) -> Tree:

@@ -91,7 +91,12 @@ def align_trees(
 ) -> list[AlignedTree]:
     """Lemmas are aligned. `hints` are further pairs to learn from, such as a dictionary's."""
     places = [
-        [(n, k) for n, b in enumerate(tree.nodes) for k in range(len(b.words)) if not b.is_silent(k)]
+        [
+            (n, k)
+            for n, b in enumerate(tree.nodes)
+            for k in range(len(b.words))
+            if not b.is_silent(k)
+        ]
         for tree in trees
     ]
     lemmas = [[t.nodes[n].lemmas[k] for n, k in own] for t, own in zip(trees, places, strict=True)]

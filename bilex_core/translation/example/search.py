@@ -96,7 +96,9 @@ def search(
         found: dict[object, Derivation] = {}
         tried = range(k * _TRIED if fluency else k)
         for number, (choice, below) in zip(tried, _best_first(choices(node), lists), strict=False):
-            words = tuple(_compose(choice.example.words, choice.arrangement, [d.words for d in below]))
+            words = tuple(
+                _compose(choice.example.words, choice.arrangement, [d.words for d in below])
+            )
             twin = found.get(key := words if fluency else number)
             heard = twin.fluency if twin else fluency(words, node == tree.root) if fluency else 0.0
             score = choice.score + sum(part.score - part.fluency for part in below) + heard

@@ -53,7 +53,7 @@ class Selection:
     def _score(self, subtree: s.Subtree, example: Example) -> float:
         score = float(example.values @ self.weights)
         if self.selector == "largest":
-            score = _SIZE * len(subtree) ** 2 + sum(np.log(p.count) for p in example.pieces) / _SIZE
+            score = _SIZE * len(subtree) ** 2 + sum(np.log(p.seen) for p in example.pieces) / _SIZE
         return score - _BACK_OFF * (self.selector != "default" and example.origin != Origin.EXACT)
 
     def _examples(self, subtree: s.Subtree, most: int = _RIVALS) -> list[Example]:
@@ -73,7 +73,9 @@ class Selection:
     def _as_published(self, subtrees: list[s.Subtree], k: int) -> list[Choice]:
         """Word order is no part of the paper's score, so each example has its likeliest."""
         return [
-            Choice(subtree, e, self._placer.arrange(subtree, *e.layout())[0], self._score(subtree, e))
+            Choice(
+                subtree, e, self._placer.arrange(subtree, *e.layout())[0], self._score(subtree, e)
+            )
             for subtree in subtrees
             for e in self._allowed(subtree, k)[:k]
         ]
@@ -87,7 +89,9 @@ class Selection:
         choices, gaps, order = [], *self.weights[[f.GAPS, f.ORDER]].tolist()
         for n in sorted(range(len(offered)), key=lambda n: -scores[n] - guesses[n]):
             subtree, example = offered[n]
-            if example.words not in taken[subtree] and len(taken[subtree]) < _EXAMPLES / len(subtree):
+            if example.words not in taken[subtree] and len(taken[subtree]) < _EXAMPLES / len(
+                subtree
+            ):
                 taken[subtree].add(example.words)
                 for way in self._placer.arrange(subtree, *example.layout()):
                     score = scores[n] + gaps * way.gaps + order * way.order

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bilex_core.arrays import Array
-from bilex_core.errors import check_range
+from bilex_core.errors import BilexError, check_range
 from bilex_core.translation.ngrams.model import (
     END,
     RESERVED,
@@ -50,6 +50,9 @@ def _discounts(counts: Array) -> Array:
 def estimate(text: Sentences, order: int = MAX_ORDER) -> LanguageModel:
     """An unknown word gets a word's share of what the unigrams' discounts free."""
     check_range("order", order, 1, MAX_ORDER)
+    text = Sentences(text.words, text.tokens, np.unique(text.starts))  # without empty sentences
+    if not len(text):
+        raise BilexError("A language model needs at least one sentence.")
     trie, counts = _ngrams(text, order)
     size, suffix = len(counts), suffixes(*trie)
     # An n-gram counts the words seen before it, unless it is of the top order or opens a sentence.

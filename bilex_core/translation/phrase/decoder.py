@@ -100,7 +100,9 @@ class Decoder:
             steps = lattice.option[path[path > 0][::-1]]
             for o in steps.tolist():
                 if o not in phrases:
-                    given = options.words[options.word_start[o] : options.word_start[o + 1]].tolist()
+                    given = options.words[
+                        options.word_start[o] : options.word_start[o + 1]
+                    ].tolist()
                     output = tuple(known[word] if word >= 0 else words[-1 - word] for word in given)
                     span = int(options.start[o]), int(options.end[o])
                     phrases[o] = Phrase(*span, output, given[0] < 0)

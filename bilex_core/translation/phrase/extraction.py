@@ -52,13 +52,23 @@ def _extract(links: Links, source: Array, target: Array, longest: int, out: Arra
                 for i in range(low, high + 1):
                     total += in_row[i]
                 top = low
-                while 0 < inside == total and high - top < longest and (top == low or not in_row[top]):
+                while (
+                    0 < inside == total and high - top < longest and (top == low or not in_row[top])
+                ):
                     end = high
                     while end - top < longest and (end == high or not in_row[end]):
                         if count < out.shape[1]:
                             box = out[:, count]
-                            box[0], box[1], box[2], box[3], box[4] = n, top - 1, end, first - 1, last
-                            box[5] = _orientation(grid[top - 1, first - 1], grid[end + 1, first - 1])
+                            box[0], box[1], box[2], box[3], box[4] = (
+                                n,
+                                top - 1,
+                                end,
+                                first - 1,
+                                last,
+                            )
+                            box[5] = _orientation(
+                                grid[top - 1, first - 1], grid[end + 1, first - 1]
+                            )
                             box[6] = _orientation(grid[end + 1, last + 1], grid[top - 1, last + 1])
                         count, end = count + 1, end + 1
                     top -= 1

@@ -80,9 +80,17 @@ class PhraseTable:
             phrases = self.source.spell(n), self.target.spell(n)
             yield PhraseEntry(*phrases, scores, turns, float(self.counts[n]))
 
+    def alphabetical(self) -> list[int]:
+        """Every entry, with source phrases in the order that Moses's tools expect."""
+        nodes = np.flatnonzero(np.diff(self.first)).tolist()
+        nodes.sort(key=lambda node: " ".join(self.source.spell(self.first[node])) + " |||")
+        return [entry for node in nodes for entry in range(self.first[node], self.first[node + 1])]
+
     def search(self, source: Sequence[str], target: Sequence[str]) -> Array:
         """Entries whose phrases start so: the very source phrase first, then the commonest."""
-        found = np.flatnonzero(self.source.starting_with(source) & self.target.starting_with(target))
+        found = np.flatnonzero(
+            self.source.starting_with(source) & self.target.starting_with(target)
+        )
         longer = self.source.node[found] != [0, *self.source.prefixes(source)][-1]
         return found[np.lexsort((-self.counts[found], longer))]
 
@@ -136,4 +144,4 @@ def table_of(entries: Sequence[PhraseEntry]) -> PhraseTable:
         sides.append(Phrases(text.words, *build_trie(text.tokens, text.starts[:-1], text.lengths)))
     scores = np.log(np.maximum([entry.scores for entry in entries], _LEAST))
     turns = np.log(np.maximum([entry.turns or (1 / 3,) * 6 for entry in entries], _LEAST))
-    return _sorted(sides[0], sides[1], scores, turns, np.array([entry.count for entry in entries]))
+    return _sorted(sides[0], sides[1], scores, turns, np.array([entry.seen for entry in entries]))

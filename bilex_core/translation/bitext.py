@@ -1,0 +1,47 @@
+"""Parallel sentences, cut into words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from bilex_core.errors import BilexError
+from bilex_core.progress import Progress, Step, silent
+from bilex_core.text.records import Languages, Pair
+from bilex_core.text.sentences import MAX_WORDS, Writing
+from bilex_core.translation.sequences import Sentences
+
+
+@dataclass(frozen=True, eq=False)
+class Bitext:
+    """A pair that is too long, or has no words on one side, keeps its place and has no words."""
+
+    writings: tuple[Writing, Writing]
+    source: Sentences
+    target: Sentences
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(
+        cls,
+        pairs: Sequence[Pair],
+        languages: Languages,
+        tokenized: bool,
+        progress: Progress = silent,
+    ) -> "Bitext":
+        source, target = (Writing(language, tokenized) for language in languages)
+        cut: list[tuple[list[str], list[str]]] = []
+        long = 0
+        for done, (left, right) in enumerate(pairs):
+            progress(Step("Cutting sentences into words", done, len(pairs)))
+            both = source.cut(left), target.cut(right)
+            long += (is_long := max(map(len, both)) > MAX_WORDS)
+            cut.append(both if all(both) and not is_long else ([], []))
+        if not any(words for words, _ in cut):
+            raise BilexError(
+                f"No pair has 1 to {MAX_WORDS} words on both sides. Give one sentence a line."
+            )
+        return cls(
+            (source, target.learn(words for _, words in cut)),
+            Sentences.of(source.folded(words) for words, _ in cut),
+            Sentences.of(target.folded(words) for _, words in cut),
+            (f"Pairs left out for having over {MAX_WORDS} words: {long:,}.",) * bool(long),
+        )

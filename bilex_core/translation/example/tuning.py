@@ -1,0 +1,38 @@
+"""Tuning the default selector's weights."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bilex_core.arrays import Array
+from bilex_core.progress import Progress
+from bilex_core.text.trees import Parse, Tree
+from bilex_core.translation import mert
+from bilex_core.translation.example import features
+from bilex_core.translation.example.model import MAX_BUNSETSU, ExampleModel
+from bilex_core.translation.example.selectors import Selection
+
+_CANDIDATES = 60  # of each sentence, in each round
+
+
+def tune(
+    model: ExampleModel,
+    references: Sequence[tuple[Parse, Sequence[str]]],
+    rounds: int,
+    progress: Progress,
+) -> ExampleModel:
+    every = ((Tree.of(parse), own) for parse, own in references)
+    used = [(tree, own) for tree, own in every if len(tree) <= MAX_BUNSETSU]
+
+    def translate(number: int, weights: Array) -> mert.Candidates:
+        selection = Selection(model, used[number][0], weights=weights)
+        return [(selection.words(d), selection.values(d)) for d in selection.best(_CANDIDATES)]
+
+    wanted = [list(map(model.target.words, own)) for _, own in used]
+    start, free = features.vector(model.weights), np.arange(features.COUNT) != features.UNTRANSLATED
+    tuned = mert.tune(
+        translate, wanted, start, free, rounds, model.settings.alignment.seed, progress
+    )
+    weights = dict(zip(features.FEATURES, tuned.weights.tolist(), strict=True))
+    return replace(model, weights=weights, tuning=tuple(tuned.curve))
