@@ -28,7 +28,11 @@ with page("start", "Bilex") as space:
             link(name, label)
             st.caption(text)
 
-    link("cooccurrence", "For teachers: how co-occurrence chooses 医者 for *doctor*")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("For teachers:", width="content")
+        link("cooccurrence", "Why *doctor* is 医者")
+        link("examples", "Why CDをかける is *play*")
+        link("phrases", "Translating with phrases")
 
     st.subheader(markdown(f"Translations from {space.corpus.name}"), anchor=False)
     if space.match_runs:

@@ -82,7 +82,8 @@ def translate(
     loaded, marked = load_model(model), sys.stdout.isatty() if mark is None else mark
     if selector != "default" and isinstance(loaded, PhraseModel):
         raise BilexError("--selector is for example-based models.")
-    request, unknown = Request(best, _search(loaded, stack, distortion), selector), {}
+    request = Request(best, _search(loaded, stack, distortion), selector)
+    unknown: dict[str, None] = {}
     for lines in _inputs(loaded, conllu, encoding):
         for number, outputs in enumerate(engines.translate(loaded, lines, request, workers)):
             unknown |= dict.fromkeys(outputs[0].unknown.values())

@@ -35,7 +35,8 @@ def _parse(name: str, lines: Sequence[tuple[int, str]], separator: str) -> Parse
     ]
     if len(rows) > 4 * MAX_WORDS:
         raise BilexError(
-            f"{name}, line {rows[0][0]}: a tree has {len(rows):,} words. Put a blank line after each."
+            f"{name}, line {rows[0][0]}: a tree has {len(rows):,} words. "
+            "End each with a blank line."
         )
     words = [_word(c, at, len(rows), f"{name}, line {n}") for at, (n, c) in enumerate(rows)]
     for (number, _), word in zip(rows, words, strict=True):

@@ -57,7 +57,7 @@ def _rows(
             # Old phrase tables end in a fifth score, the constant phrase penalty.
             if not (cells[0] and cells[1] and len(cells[2]) in (wanted, max(wanted, 5))):
                 raise BilexError(
-                    f"{where}: expected source ||| target ||| {wanted} scores, as Moses writes them."
+                    f"{where}: expected source ||| target ||| {wanted} scores, as in Moses."
                 )
             scores = numbers(cells[2][:wanted], where)
             if min(scores) < 0:

@@ -118,7 +118,7 @@ def load_model(path: Path) -> Model:
         )
     try:
         source, target = (Writing(**writing) for writing in tree["writings"])
-        shared = {name: tuple(tree[name]) for name in ("notes", "tuning")} | {
+        shared: Tree = {name: tuple(tree[name]) for name in ("notes", "tuning")} | {
             "source": source,
             "target": target,
             "settings": settings_of(tree["engine"], tree["settings"]),

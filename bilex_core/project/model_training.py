@@ -38,8 +38,8 @@ class Trainer:
         rest = [sentence for sentence in sentences if sentence not in found]
         if rest and not parser.can_parse(language):
             raise BilexError(
-                f"Bilex has no parser for {language}, and {len(rest):,} sentences have no tree, such "
-                f"as {rest[0]!r:.80}. Give CoNLL-U trees whose text lines match the sentences."
+                f"Bilex has no parser for {language}, and {len(rest):,} sentences have no tree, "
+                f"such as {rest[0]!r:.80}. Give CoNLL-U trees whose text lines match them."
             )
         rest = [sentence for sentence in rest if len(sentence) <= parser.MAX_CHARACTERS]
         return found | {

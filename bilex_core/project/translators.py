@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
 from pathlib import Path
+from typing import cast
 
 from bilex_core.project.model_files import load_model, model_tree
 from bilex_core.project.runs import Runs
@@ -14,6 +15,7 @@ from bilex_core.text.records import Languages
 from bilex_core.text.trees import Parse, Word
 from bilex_core.translation.engines import Model, engine_of
 from bilex_core.translation.example.model import ExampleModel
+from bilex_core.translation.phrase.model import PhraseModel
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,12 @@ class Translators:
         if edited and translator.edits != Edits():
             return _edited(translator.file, translator.edits)
         return _stored(translator.file)
+
+    def phrase_model(self, translator: Translator) -> PhraseModel:
+        return cast(PhraseModel, self.model(translator))
+
+    def example_model(self, translator: Translator) -> ExampleModel:
+        return cast(ExampleModel, self.model(translator))
 
     def add(self, name: str, model: Model, origin: str = "", edits: Edits | None = None) -> int:
         return self._db.write(

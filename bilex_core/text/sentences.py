@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from bilex_core.text.records import base_language
@@ -23,7 +24,7 @@ _END = re.compile(
 
 def split_sentences(text: str) -> list[str]:
     cuts = [0, *(match.end() for match in _END.finditer(text) if match["end"]), len(text)]
-    return [part for a, b in zip(cuts, cuts[1:], strict=False) if (part := text[a:b].strip())]
+    return [part for a, b in pairwise(cuts) if (part := text[a:b].strip())]
 
 
 def fold(word: str) -> str:

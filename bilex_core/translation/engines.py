@@ -31,11 +31,14 @@ class Output(NamedTuple):
     unknown: dict[int, str]
     score: float
 
-    def text(self, writing: Writing, marked: bool = False) -> str:
+    def spelled(self, writing: Writing, marked: bool = False) -> list[str]:
         words = writing.spell(self.words)
         for at, word in self.unknown.items():
             words[at] = word.join(_MARKS) if marked else word
-        return writing.join(words)
+        return words
+
+    def text(self, writing: Writing, marked: bool = False) -> str:
+        return writing.join(self.spelled(writing, marked))
 
 
 @dataclass(frozen=True)

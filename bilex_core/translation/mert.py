@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,7 +59,7 @@ def bleu(counts: Array) -> float:
 
 @kernel
 def _envelopes(height: Array, slope: Array, starts: Array) -> tuple[Array, Array, Array]:
-    """Where on the line each sentence's best candidate changes, from which (or -1), and to which."""
+    """Where each sentence's best candidate changes, from which (or -1), and to which."""
     places, count = np.empty(len(height)), 0
     before, after = np.empty(len(height), np.int64), np.empty(len(height), np.int64)
     for n in range(len(starts) - 1):
@@ -129,8 +129,12 @@ def tune(
     rounds: int = ROUNDS,
     seed: int = 0,
     progress: Progress = silent,
+    threaded: bool = True,
 ) -> Tuned:
-    """`translate` gives the candidates of a sentence, by its number. Only `free` weights move."""
+    """`translate` gives the candidates of a sentence, by its number. Only `free` weights move.
+
+    `threaded` pays only if `translate` runs mostly in compiled code.
+    """
     check_range("rounds", rounds, 1, MAX_ROUNDS)
     if not references:
         raise BilexError("Every tuning sentence is too long. Give one sentence a line.")
@@ -139,7 +143,8 @@ def tune(
     tried, curve, size = [weights], [], len(references)
     with ThreadPoolExecutor(os.cpu_count()) as threads:
         for round in range(rounds + 1):
-            total, found = np.zeros(9), threads.map(translate, range(size), [tried[-1]] * size)
+            spread: Any = threads.map if threaded else map
+            total, found = np.zeros(9), spread(translate, range(size), [tried[-1]] * size)
             for n, candidates in enumerate(found):
                 progress(Step("Tuning", round * size + n, (rounds + 1) * size))
                 for rank, (words, values) in enumerate(candidates):

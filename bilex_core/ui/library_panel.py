@@ -66,7 +66,7 @@ def _add(library: Library, kind: Kind, usual: Languages) -> None:
         st.rerun()
 
 
-def _stored(library: Library, kind: Kind) -> None:
+def stored_items(library: Library, kind: Kind) -> None:
     names = {item.key: f"{item.name} ({'-'.join(item.languages)})" for item in library.own(kind)}
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -89,7 +89,7 @@ def library_view(space: Workspace) -> None:
             st.subheader(title, anchor=False)
             with guarded():
                 _add(library, kind, languages)
-            _stored(library, kind)
+            stored_items(library, kind)
     st.caption(
         "The menus also offer both sides of every corpus, the reviewed lexicon, the seeds, the "
         "newest run and the sample's dictionaries. A dictionary serves both directions."

@@ -21,6 +21,9 @@ PAGES = {
     "word": Page("pages/word.py", "Word", ":material/search:"),
     "review": Page("pages/review.py", "Review", ":material/checklist:"),
     "cooccurrence": Page("pages/cooccurrence.py", "Co-occurrence", ":material/hub:"),
+    "alignment": Page("pages/alignment.py", "Alignment", ":material/grid_on:"),
+    "phrases": Page("pages/phrases.py", "Phrase-based", ":material/translate:"),
+    "examples": Page("pages/examples.py", "Example-based", ":material/account_tree:"),
 }
 
 

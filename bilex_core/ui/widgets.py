@@ -145,6 +145,16 @@ def remembered(
     return chosen
 
 
+def remembered_text(label: str, first: str, memory: str, height: int | None = None) -> str:
+    """A text field that outlives its tab and its page. With a `height` it has several lines."""
+    key = f"text-{memory}"
+    if key not in st.session_state:
+        st.session_state[key] = st.session_state.get(memory, first)
+    text = st.text_area(label, key=key, height=height) if height else st.text_input(label, key=key)
+    st.session_state[memory] = text
+    return text
+
+
 def choose(space: Workspace, label: str, options: Iterable[tuple[int, str]]) -> int:
     """A menu of runs, newest first. The choice holds across pages, until a newer run appears."""
     labels = dict(options)

@@ -14,7 +14,7 @@ from bilex_core.translation.alignment.fertility import FertileHmm
 from bilex_core.translation.alignment.grids import Grids, add_up, likeliest
 from bilex_core.translation.alignment.hmm import Hmm
 from bilex_core.translation.alignment.ibm import Model1, Model2
-from bilex_core.translation.alignment.symmetrisation import HEURISTICS, Links, symmetrise
+from bilex_core.translation.alignment.symmetrisation import HEURISTICS, Link, Links, symmetrise
 from bilex_core.translation.sequences import Sentences
 
 MODELS = {
@@ -83,8 +83,17 @@ class Alignment:
 
     def links(self, heuristic: str, pairs: slice = slice(None)) -> Links:
         first, last, _ = pairs.indices(len(self.source))
-        starts = (side.starts[first : last + 1] for side in (self.source, self.target))
-        return symmetrise(self.forward, self.backward, *starts, heuristic)
+        source, target = (side.starts[first : last + 1] for side in (self.source, self.target))
+        return symmetrise(self.forward, self.backward, source, target, heuristic)
+
+    def one_way(self, pair: int, side: int) -> set[Link]:
+        """The links of one pair, as the source (side 0) or the target generated the other."""
+        starts, chosen = (
+            (self.target, self.source)[side].starts,
+            (self.forward, self.backward)[side],
+        )
+        own = enumerate(chosen[starts[pair] : starts[pair + 1]].tolist())
+        return {(at, to) if side else (to, at) for at, to in own if to >= 0}
 
 
 class _Positions(Protocol):

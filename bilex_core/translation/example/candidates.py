@@ -36,7 +36,7 @@ class Origin(IntEnum):
 
 
 class Piece(NamedTuple):
-    """One translation of one key: `seen` in so many of its `total` occurrences, which are `rows`."""
+    """One translation of one key: `seen` in `rows`, among its `total` occurrences."""
 
     key: str
     words: tuple[str, ...]

@@ -54,7 +54,7 @@ def _side(gap: int, first: int, last: int) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Habits:
-    """Counts of before, inside and after the head's words; and of two dependents kept or swapped."""
+    """Counts of before, inside and after the head's words; and of order kept or swapped."""
 
     counts: dict[str, list[int]]
 

@@ -42,7 +42,7 @@ class Selection:
         weights: Array | None = None,
     ) -> None:
         check_choice("selector", selector, SELECTORS)
-        self.model, self.tree, self.selector, self._forced = model, tree, selector, forced or {}
+        self.model, self.tree, self.selector, self.forced = model, tree, selector, forced or {}
         self.weights = f.vector(model.weights) if weights is None else weights
         if selector != "default":
             self.weights = np.eye(f.COUNT)[f.DIRECT]
@@ -64,9 +64,9 @@ class Selection:
         return sorted(found, key=lambda example: -self._score(subtree, example))
 
     def _allowed(self, subtree: s.Subtree, most: int) -> list[Example]:
-        if subtree in self._forced:
+        if subtree in self.forced:
             every = self.examples(subtree, len(self.model.targets))
-            if found := [example for example in every if example.words == self._forced[subtree]]:
+            if found := [example for example in every if example.words == self.forced[subtree]]:
                 return found[:1]
         return self.examples(subtree, most)
 
@@ -86,7 +86,7 @@ class Selection:
         guesses = (LN_10 * self.weights[f.LANGUAGE] * alone).tolist()
         scores = [self._score(*offer) for offer in offered]
         taken: dict[s.Subtree, set[tuple[str, ...]]] = {subtree: set() for subtree in subtrees}
-        choices, gaps, order = [], *self.weights[[f.GAPS, f.ORDER]].tolist()
+        choices, (gaps, order) = [], self.weights[[f.GAPS, f.ORDER]].tolist()
         for n in sorted(range(len(offered)), key=lambda n: -scores[n] - guesses[n]):
             subtree, example = offered[n]
             if example.words not in taken[subtree] and len(taken[subtree]) < _EXAMPLES / len(

@@ -34,7 +34,7 @@ def subtrees(tree: Tree, top: int, largest: int) -> list[Subtree]:
 
 def decomposition(tree: Tree, joined: Iterable[int]) -> tuple[Subtree, ...]:
     """The subtrees that result when just these nodes stay with their heads."""
-    kept, parts = set(joined) - {tree.root}, {}
+    kept, parts = set(joined) - {tree.root}, dict[int, list[int]]()
     for node in range(len(tree)):
         top = next(above for above in tree.path(node) if above not in kept)
         parts.setdefault(top, [top]).extend([node] * (node != top))

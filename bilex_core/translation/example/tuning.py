@@ -13,7 +13,7 @@ from bilex_core.translation.example import features
 from bilex_core.translation.example.model import MAX_BUNSETSU, ExampleModel
 from bilex_core.translation.example.selectors import Selection
 
-_CANDIDATES = 60  # of each sentence, in each round
+_CANDIDATES = 40  # of each sentence, in each round
 
 
 def tune(
@@ -32,7 +32,14 @@ def tune(
     wanted = [list(map(model.target.words, own)) for _, own in used]
     start, free = features.vector(model.weights), np.arange(features.COUNT) != features.UNTRANSLATED
     tuned = mert.tune(
-        translate, wanted, start, free, rounds, model.settings.alignment.seed, progress
+        translate,
+        wanted,
+        start,
+        free,
+        rounds,
+        model.settings.alignment.seed,
+        progress,
+        threaded=False,
     )
     weights = dict(zip(features.FEATURES, tuned.weights.tolist(), strict=True))
     return replace(model, weights=weights, tuning=tuple(tuned.curve))

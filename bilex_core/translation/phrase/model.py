@@ -89,7 +89,7 @@ def _links(
                 f"{columns} words. Give the tokenised text that was aligned, in the same direction."
             )
     kept = (links if rows else () for links, (rows, _) in zip(given, sizes, strict=False))
-    return Links.of([*kept, *(list(product(*map(range, size))) for size in sizes[pairs:])])
+    return Links.of([*kept, *(list(product(range(a), range(b))) for a, b in sizes[pairs:])])
 
 
 def train(

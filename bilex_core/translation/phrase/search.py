@@ -35,7 +35,7 @@ class Lattice(NamedTuple):
 
 
 class _Queue(NamedTuple):
-    """Extensions that wait: a node, an option, its score but for phrase and language, and future."""
+    """Extensions that wait. `base` is the score but for the phrase and the language model."""
 
     keys: Array
     items: Array

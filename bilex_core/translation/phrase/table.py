@@ -83,7 +83,7 @@ class PhraseTable:
     def alphabetical(self) -> list[int]:
         """Every entry, with source phrases in the order that Moses's tools expect."""
         nodes = np.flatnonzero(np.diff(self.first)).tolist()
-        nodes.sort(key=lambda node: " ".join(self.source.spell(self.first[node])) + " |||")
+        nodes.sort(key=lambda node: " ".join(self.source.spell(int(self.first[node]))) + " |||")
         return [entry for node in nodes for entry in range(self.first[node], self.first[node + 1])]
 
     def search(self, source: Sequence[str], target: Sequence[str]) -> Array:
@@ -129,9 +129,9 @@ def count_phrases(source: Sentences, target: Sentences, links: Links, longest: i
     keys, entry, counts = np.unique(keys, return_inverse=True, return_counts=True)
     own = [part.astype(np.int32) for part in np.divmod(keys, 1 << 32)]
     scores = np.full((4, len(keys)), -np.inf)
-    for side in (0, 1):
-        scores[2 * side] = np.log(counts / np.bincount(nodes[1 - side])[own[1 - side]])
-        np.maximum.at(scores[2 * side + 1], entry, weights[side])
+    for n in (0, 1):
+        scores[2 * n] = np.log(counts / np.bincount(nodes[1 - n])[own[1 - n]])
+        np.maximum.at(scores[2 * n + 1], entry, weights[n])
     turns = np.hstack([_turns(entry, way, own[0]) for way in (boxes.previous, boxes.next)])
     sides = Phrases(source.words, tries[0], own[0]), Phrases(target.words, tries[1], own[1])
     return _sorted(*sides, scores.T, turns, counts)

@@ -11,6 +11,8 @@ from bilex_core.ui import escaping
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 SOURCE, TARGET, ACCENT, NEUTRAL = "#3A9AD9", "#E69F00", "#CC79A7", "#8A8F98"
 SIDES = SOURCE, TARGET
+GREEN = "#009E73"
+LINES = SOURCE, TARGET, GREEN, ACCENT, "#D55E00", NEUTRAL
 
 
 class Chart(NamedTuple):
@@ -31,6 +33,16 @@ def figure(
         "yaxis": {"title": y, "automargin": True},
     }
     return go.Figure(list(traces), base).update_layout(**layout)
+
+
+def word_axis(labels: Sequence[str]) -> dict[str, object]:
+    """One side of a grid."""
+    ticks: dict[str, object] = {
+        "tickvals": list(range(len(labels))),
+        "ticktext": [*map(escaping.plotly, labels)],
+    }
+    ticks |= {"tickfont": {"size": 14}, "ticks": "", "title": {"standoff": 0}}
+    return ticks | {"showgrid": False, "zeroline": False, "fixedrange": True}
 
 
 def bars(

@@ -10,12 +10,20 @@ from bilex_core.arrays import Array
 from bilex_core.senses.matrices import Local
 from bilex_core.senses.pruning import Weighed
 from bilex_core.ui import escaping
-from bilex_core.ui.charts.base import ACCENT, NEUTRAL, SOURCE, TARGET, Chart, bars, figure
+from bilex_core.ui.charts.base import (
+    ACCENT,
+    LINES,
+    NEUTRAL,
+    SOURCE,
+    TARGET,
+    Chart,
+    bars,
+    figure,
+    word_axis,
+)
 
 _PAPER = "#E9EBEF"  # under dark text, in either theme
 _DIVERGING = [[0, TARGET], [0.5, _PAPER], [1, SOURCE]]
-_GREEN = "#009E73"
-_LINES = SOURCE, TARGET, _GREEN, ACCENT, "#D55E00", NEUTRAL
 _MARKERS = "circle", "square", "diamond", "triangle-up", "x"
 
 
@@ -41,22 +49,14 @@ def heat_map(
         ygap=2,
     )
 
-    def axis(labels: Sequence[str]) -> dict[str, object]:
-        ticks: dict[str, object] = {
-            "tickvals": list(range(len(labels))),
-            "ticktext": [*map(escaping.plotly, labels)],
-        }
-        ticks |= {"tickfont": {"size": 14}, "ticks": "", "title": {"standoff": 0}}
-        return ticks | {"showgrid": False, "zeroline": False, "fixedrange": True}
-
-    x, y = axis(columns) | {"side": "top"}, axis(rows) | {"autorange": "reversed"}
+    x, y = word_axis(columns) | {"side": "top"}, word_axis(rows) | {"autorange": "reversed"}
     table = pd.DataFrame(shown, columns=list(columns))
     table.insert(0, " ", list(rows))
     return Chart(figure([trace], 40 + 32 * len(rows), xaxis=x, yaxis=y, margin_t=0), table)
 
 
 def distance_bars(candidates: Sequence[str], values: Array, name: str) -> Chart:
-    series = [("", values.tolist(), list(_LINES[: len(values)]))]
+    series = [("", values.tolist(), list(LINES[: len(values)]))]
     text = [f"{value:.5g}" for value in values]
     chart = bars(candidates, series, name, text=text, textposition="outside", cliponaxis=False)
     chart.update_layout(xaxis_range=[0, 1.35 * (values.max() or 1)])
@@ -158,7 +158,7 @@ def probabilities(result: Weighed, word: str, planted: Collection[tuple[str, str
                 y=result.history[:, at],
                 name=escaping.plotly(name),
                 mode="lines+markers",
-                line={"color": _LINES[rank % len(_LINES)], "dash": "dot" if wrong else "solid"},
+                line={"color": LINES[rank % len(LINES)], "dash": "dot" if wrong else "solid"},
                 marker={"symbol": _MARKERS[rank % len(_MARKERS)], "maxdisplayed": 8},
             )
         )

@@ -1,0 +1,1 @@
+"""The views of the Alignment, Phrase-based and Example-based pages."""

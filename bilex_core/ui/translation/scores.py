@@ -1,0 +1,65 @@
+"""A model's scores on test sentences, beside those of another."""
+
+import pandas as pd
+import streamlit as st
+
+from bilex_core.project.library import SAMPLE_TEST, SAMPLE_TRAIN
+from bilex_core.project.plans import Plan
+from bilex_core.project.translation_tasks import Score, Scored
+from bilex_core.project.translators import Translator, Translators
+from bilex_core.translation.engines import ENGINES
+from bilex_core.translation.example.selectors import SELECTORS
+from bilex_core.translation.metrics import ERROR_RATES, Interval
+from bilex_core.ui.escaping import markdown
+from bilex_core.ui.translation import sentences
+from bilex_core.ui.workspace import Workspace
+
+
+def _shown(interval: Interval, sign: str = "") -> str:
+    return "{:{s}.2f}  ({:{s}.2f} to {:{s}.2f})".format(*interval, s=sign)
+
+
+def _table(rows: dict[str, dict[str, Interval]], sign: str = "") -> None:
+    columns = {system: [_shown(v, sign) for v in own.values()] for system, own in rows.items()}
+    names = [name + " ↓" * (name in ERROR_RATES) for name in next(iter(rows.values()))]
+    st.dataframe(pd.DataFrame({"Metric": names} | columns), hide_index=True)
+
+
+def _results(found: Scored) -> None:
+    _table(found.scores.scores)
+    st.caption("In brackets, 95% intervals. ↓ marks an error rate: lower is better.")
+    if found.scores.differences:
+        st.write(markdown(f"Paired differences from: {next(iter(found.outputs))}"))
+        _table(found.scores.differences, "+")
+    st.caption(markdown(found.scores.signature))
+    texts = {"Source": [*found.references], "Reference": [r[0] for r in found.references.values()]}
+    st.dataframe(pd.DataFrame(texts | found.outputs), hide_index=True)
+
+
+def scores_view(space: Workspace, translator: Translator) -> None:
+    store = Translators(space.project)
+    names = sentences.between(space, translator.languages, store.model(translator).source.tokenized)
+    names.pop(translator.origin, None)
+    if not names:
+        st.info("Add test sentences under Sentence pairs: others than the model was trained on.")
+        return
+    others = {
+        one.id: f"{ENGINES[engine]}, {one.label}"
+        for engine in ENGINES
+        for one in store.all(engine)
+        if one.languages == translator.languages and one.id != translator.id
+    }
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = [*names].index(SAMPLE_TEST) if translator.origin == SAMPLE_TRAIN else 0
+        key = st.selectbox("Test sentences", names, first, names.__getitem__)
+        other = st.selectbox(
+            "Beside", others, None, others.__getitem__, placeholder="No other model"
+        )
+    systems = [(f"Model {translator.id}", translator.id, "default")]
+    if translator.engine == "example":
+        systems = [(label, translator.id, name) for name, label in reversed(SELECTORS.items())]
+    task = Score(key, (*systems, *([(f"Model {other}", other, "default")] if other else ())))
+    if found := task.result(space.project):
+        _results(found)
+    elif st.button("Translate and score", type="primary", disabled=space.busy):
+        space.start(Plan(translation=(task,)))
