@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import bilex_core as bilex
+from bilex_core.translation.metrics import Interval
 
 CORPORA = ("wiki-ja-en", "kyoto-ja-en", "wiki-es-en")
 
@@ -60,3 +61,7 @@ def print_row(*cells: object, header: bool = False) -> None:
     """One row of a Markdown table."""
     shown = (f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in cells)
     print(f"| {' | '.join(shown)} |" + f"\n|{'---|' * len(cells)}" * header, flush=True)
+
+
+def with_interval(interval: Interval, digits: int) -> str:
+    return "{:.{d}f} ({:.{d}f} to {:.{d}f})".format(*interval, d=digits)

@@ -13,6 +13,7 @@ from bilex_core.text.trees import Parse, Word
 
 MAX_CHARACTERS = 1000  # of one sentence
 
+_HONORIFIC = "御"  # the お of お金, which is no word to translate
 _LOCK = threading.Lock()  # Sudachi serves one thread at a time
 
 
@@ -37,7 +38,9 @@ def _parse(text: str, document: Any) -> Parse:
     """Compounds are cut into Sudachi's short units, so that a new one has known parts."""
     data, words = document.user_data, []
     units = [
-        [(unit.surface, unit.norm) for unit in short[0]] if short else [(token.text, token.norm_)]
+        [(unit.surface, unit.norm) for unit in short[0]]
+        if short and short[0][0].norm != _HONORIFIC
+        else [(token.text, token.norm_)]
         for token, short in zip(document, data["sub_tokens"], strict=True)
     ]
     lasts = [end - 1 for end in accumulate(map(len, units))]

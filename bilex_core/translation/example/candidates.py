@@ -163,7 +163,6 @@ class Finder:
             (piece.values for piece in stem), ending.values if ending else np.zeros(f.COUNT)
         )
         values[f.SUBTREES], values[f.REBUILT] = 1, ending is not None
-        values[f.EMPTY] = not values[f.WORDS]
         values[f.PIECES] = sum(piece.origin >= Origin.WORDS for piece in stem)
         return Example(self._index, stem, ending, values)
 

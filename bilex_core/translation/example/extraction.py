@@ -35,11 +35,22 @@ def anchors(pair: AlignedTree) -> list[int | None]:
     return [span[len(span) // 2] if span else None for span in spans]
 
 
+def _partner(pair: AlignedTree, node: int) -> int:
+    """For a node with no word: what it is translated along with, as かける is with 鍵を in `lock`."""
+    children = pair.tree.children[node]
+    return children[-1] if children else pair.tree.nodes[node].head
+
+
 def _consistent(pair: AlignedTree, subtree: s.Subtree) -> list[int] | None:
-    """Its target positions; None if one is shared, or a word from higher up comes between them."""
+    """Its target positions. None if one is shared, a word from higher up comes between them, or
+    a node with no word lacks its partner.
+    """
     nodes, below = set(subtree), pair.tree.below[subtree[0]]
     own = [j for j, owners in enumerate(pair.owners) if owners & nodes]
-    between = pair.owners[own[0] : own[-1]] if own else []
+    wordless = nodes.difference(*pair.owners)
+    if not own or any(_partner(pair, node) not in nodes for node in wordless):
+        return None
+    between = pair.owners[own[0] : own[-1]]
     fits = all(pair.owners[j] <= nodes for j in own) and all(o <= below for o in between)
     return own if fits else None
 

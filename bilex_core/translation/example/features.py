@@ -22,7 +22,6 @@ FEATURES = {
     "rebuilt": ("Bunsetsu rebuilt from a lemma", -0.3),
     "pieces": ("Words translated alone", -0.4),
     "skipped": ("Words of an ending left out", -0.85),
-    "empty": ("Subtrees that give no word", -1.5),
     "untranslated": ("Untranslated words", -10.0),
     "gaps": ("Places of dependents", 0.6),
     "order": ("Order of dependents", 0.4),
@@ -30,7 +29,7 @@ FEATURES = {
     **{name: (CONTEXTS[name], w) for name, w in zip(CONTEXTS, _CONTEXT_WEIGHTS, strict=True)},
 }
 DIRECT, INVERSE, INVERSE_LEXICAL, DIRECT_LEXICAL, RARITY, CONSISTENCY, WORDS = range(7)
-SUBTREES, REBUILT, PIECES, SKIPPED, EMPTY, UNTRANSLATED, GAPS, ORDER, LANGUAGE = range(7, 16)
+SUBTREES, REBUILT, PIECES, SKIPPED, UNTRANSLATED, GAPS, ORDER, LANGUAGE = range(7, 15)
 CONTEXT = LANGUAGE + 1
 COUNT = len(FEATURES)
 

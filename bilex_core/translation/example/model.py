@@ -68,7 +68,9 @@ class ExampleModel:
         lemmas = [lemma for node in tree.nodes for lemma in node.lemmas]
         near = sorted({*self.lemmas.sharing(lemmas), *self.targets.sharing(words)})
         hints = [(self.lemmas[n], self.targets[n]) for n in near]
-        (pair,) = align_trees([tree], [words], hints, self.settings.alignment, silent)
+        (pair,) = align_trees(
+            [tree], [words], hints, self.target.language, self.settings.alignment, silent
+        )
         found = ((len(self.pairs), one) for one in extract(pair, self.settings.largest))
         pairs = [*self.pairs, (parse.text, translation)]
         return replace(self, pairs=pairs, index=self.index.plus(found))
@@ -138,7 +140,7 @@ def train(
             hints.append((lemmas, words))
             for form in {fold(headword), "".join(lemmas)}:
                 dictionary[form].append(words)
-    aligned = align_trees(trees, targets, hints, settings.alignment, progress)
+    aligned = align_trees(trees, targets, hints, target.language, settings.alignment, progress)
     return ExampleModel(
         source,
         target.learn([*written, *(target.cut(translation) for _, translation in entries)]),

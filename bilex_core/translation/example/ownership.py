@@ -1,11 +1,12 @@
 """Aligning trees with their translations, and giving every target word to a bunsetsu."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from bilex_core.progress import Progress
+from bilex_core.text.tokenizers import tokenizer_for
 from bilex_core.text.trees import Tree
 from bilex_core.translation.alignment.aligner import AlignSettings, align
 from bilex_core.translation.alignment.lexical import lexical_weights
@@ -14,7 +15,8 @@ from bilex_core.translation.sequences import Sentences
 Place = tuple[int, int]  # a bunsetsu, and a word in it
 
 _ROUNDS = 4
-_PREFIX = 5  # target words that start alike are one word to the aligner
+_PRIOR = 10.0  # occurrences' worth of the wider estimate
+_WORDLESS = 3.0  # favours a node that has no word yet
 
 
 @dataclass(frozen=True)
@@ -38,21 +40,24 @@ class AlignedTree:
 
 
 class _Stray(NamedTuple):
-    """A target word with no link, and the nodes that could own it with the class of each."""
+    """A target word with no link, and the nodes that could own it.
+
+    Each has a wide class, a narrow one, and how much it is favoured.
+    """
 
     word: str
     owners: set[int]
     nodes: list[int]
-    classes: list[tuple[str, bool]]
+    classes: list[tuple[str, str, float]]
 
 
-def _class(tree: Tree, node: int) -> tuple[str, bool]:
-    return tree.nodes[node].marker, node == tree.root
+def _classes(tree: Tree, node: int) -> tuple[str, str]:
+    return f"{tree.nodes[node].marker} {node == tree.root}", f"={tree.nodes[node].lemma}"
 
 
 def _strays(pair: AlignedTree) -> list[_Stray]:
     """One may join any node on the way between its linked neighbours, and break no subtree."""
-    tree, strays = pair.tree, []
+    tree, strays, linked = pair.tree, [], set().union(*pair.owners)
     ends = [min(owners) if owners else None for owners in pair.owners]
     for at, word in enumerate(pair.words):
         if ends[at] is None:
@@ -62,34 +67,42 @@ def _strays(pair: AlignedTree) -> list[_Stray]:
             )
             meeting = next(node for node in right if node in left)
             nodes = right[: right.index(meeting) + 1] + left[: left.index(meeting)]
-            strays.append(_Stray(word, pair.owners[at], nodes, [_class(tree, n) for n in nodes]))
+            classes = [(*_classes(tree, n), 1.0 if n in linked else _WORDLESS) for n in nodes]
+            strays.append(_Stray(word, pair.owners[at], nodes, classes))
     return strays
 
 
 def _adopt(pairs: Sequence[AlignedTree]) -> None:
-    """Give each stray to the node whose class is likeliest to have that word, as EM finds it."""
+    """Give each stray to the node that is likeliest to have that word, as EM finds it."""
     strays = [stray for pair in pairs for stray in _strays(pair)]
-    sizes = Counter(_class(pair.tree, node) for pair in pairs for node in range(len(pair.tree)))
-    counts: dict[tuple[str, tuple[str, bool]], float] = {}
-    for round in range(_ROUNDS + 1):
-        expected: dict[tuple[str, tuple[str, bool]], float] = {}
-        for word, owners, nodes, classes in strays:
-            rates = [counts[word, c] / (sizes[c] + 20) if round else 1.0 for c in classes]
-            for kind, rate in zip(classes, rates, strict=True):
-                expected[word, kind] = expected.get((word, kind), 0) + rate / sum(rates)
-            if round == _ROUNDS:
-                owners.add(nodes[rates.index(max(rates))])
-        counts = expected
+    sizes = Counter(c for p in pairs for n in range(len(p.tree)) for c in _classes(p.tree, n))
+    shares = [[1 / len(stray.nodes)] * len(stray.nodes) for stray in strays]
+    for _ in range(_ROUNDS):
+        counts: dict[tuple[str, str], float] = defaultdict(float)
+        for stray, own in zip(strays, shares, strict=True):
+            for (wide, narrow, _), share in zip(stray.classes, own, strict=True):
+                counts[stray.word, wide] += share
+                counts[stray.word, narrow] += share
+        for (word, _, _, classes), own in zip(strays, shares, strict=True):
+            for n, (wide, narrow, favour) in enumerate(classes):
+                usual = counts[word, wide] / (sizes[wide] + _PRIOR)
+                elsewhere = max(counts[word, narrow] - own[n], 0)
+                own[n] = favour * (elsewhere + _PRIOR * usual) / (sizes[narrow] + _PRIOR)
+            total = sum(own)
+            own[:] = [rate / total for rate in own]
+    for stray, own in zip(strays, shares, strict=True):
+        stray.owners.add(stray.nodes[own.index(max(own))])
 
 
 def align_trees(
     trees: Sequence[Tree],
     targets: Sequence[Sequence[str]],
     hints: Sequence[tuple[Sequence[str], Sequence[str]]],
+    language: str,
     settings: AlignSettings,
     progress: Progress,
 ) -> list[AlignedTree]:
-    """Lemmas are aligned. `hints` are further pairs to learn from, such as a dictionary's."""
+    """Lemmas are aligned. `language` is the target's. `hints` are further pairs to learn from."""
     places = [
         [
             (n, k)
@@ -102,9 +115,11 @@ def align_trees(
     lemmas = [[t.nodes[n].lemmas[k] for n, k in own] for t, own in zip(trees, places, strict=True)]
     source = Sentences.of([*lemmas, *(hint for hint, _ in hints)])
     full = [*targets, *(hint for _, hint in hints)]
-    cut = Sentences.of([word[:_PREFIX] for word in words] for words in full)
+    tokenizer, written = tokenizer_for(language), Sentences.of(full)
+    stems = {w: "".join(token.word for token in tokenizer.tokens(w)) for w in written.words}
+    cut = Sentences.of([stems[word] for word in words] for words in full)
     links = align(source, cut, settings, progress).links(settings.heuristic)
-    left, right = lexical_weights(source, Sentences.of(full), links)
+    left, right = lexical_weights(source, written, links)
     pairs = []
     for n, (tree, words) in enumerate(zip(trees, targets, strict=True)):
         linked: list[list[Place]] = [[] for _ in words]

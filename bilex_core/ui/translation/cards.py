@@ -33,7 +33,7 @@ def source_text(selection: Selection, subtree: Subtree) -> str:
 
 def target_text(selection: Selection, example: Example) -> str:
     target = selection.model.target
-    return target.join([target.spellings.get(word, word) for word in example.words]) or "∅"
+    return target.join([target.spellings.get(word, word) for word in example.words])
 
 
 def counts(example: Example) -> str:

@@ -18,7 +18,7 @@ from bilex_core.ui.translation import markup, typed
 from bilex_core.ui.translation.training import search_form
 
 _USUAL = {
-    "ja": "私の姉は昨日駅で新しい本を買った。",
+    "ja": "姉は昨日駅で新しい本を買った。",
     "en": "My sister bought a new book yesterday.",
 }
 _RUNNERS_UP = 10
