@@ -9,6 +9,8 @@ import bilex_core as bilex
 from bilex_core.cli.main import main
 from bilex_core.project import plans, sample
 from bilex_core.project.store import Project
+from bilex_core.project.translation_tasks import SAMPLE_MODELS
+from bilex_core.project.translators import Translators
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "sample_data"
@@ -54,6 +56,24 @@ def finished_project(tmp_path_factory, corpus, seeds, gold):
     plan = plans.Plan(topics=bilex.TopicSettings(), match=bilex.MatchSettings())
     plans.carry_out(project, number, plan)
     return project.folder
+
+
+@pytest.fixture(scope="session")
+def translating_project(tmp_path_factory, finished_project):
+    """The finished project with the sample's two translation models."""
+    project = Project(shutil.copytree(finished_project, tmp_path_factory.mktemp("models") / "p"))
+    plans.carry_out(project, 1, plans.Plan(translation=tuple(SAMPLE_MODELS.values())))
+    return project.folder
+
+
+@pytest.fixture(scope="session")
+def phrase_model(translating_project):
+    return (store := Translators(Project(translating_project))).model(store.get(1))
+
+
+@pytest.fixture(scope="session")
+def example_model(translating_project):
+    return (store := Translators(Project(translating_project))).model(store.get(2))
 
 
 @pytest.fixture

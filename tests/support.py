@@ -10,8 +10,11 @@ from contextlib import contextmanager, suppress
 import psutil
 
 import bilex_core as bilex
+from bilex_core.formats.sentences import read_paths
 from bilex_core.project import jobs
 from bilex_core.text.records import Decision, Status
+from bilex_core.translation import engines
+from tests.conftest import SAMPLE
 
 EVERY_WORD = bilex.VocabularySettings(min_count=1)
 LANGUAGES = "ja", "en"
@@ -34,6 +37,15 @@ def corpus_of(*pairs, source="ja", target="en"):
 def train_tokenized(corpus, **settings):
     settings = bilex.TopicSettings(**settings)
     return bilex.train_topics(corpus, settings, vocabulary=EVERY_WORD, tokenized=True)
+
+
+def sample_sentences(name):
+    return read_paths([SAMPLE / "sentences" / f"{name}.tsv"], LANGUAGES).pairs
+
+
+def translated(model, *lines, **request):
+    found = engines.translate(model, lines, engines.Request(**request))
+    return [outputs[0].text(model.target, marked=True) for outputs in found]
 
 
 def wait_for(condition, seconds=180):

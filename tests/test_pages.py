@@ -18,6 +18,7 @@ from tests.conftest import ROOT
 from tests.pages import labelled, press, run, visit
 from tests.support import EVERY_WORD, LANGUAGES, accept, corpus_of, reject, wait_for_job
 
+OF_A_CORPUS = [name for name in PAGES if name not in ("alignment", "phrases", "examples")]
 TABS = [
     *(
         ("topics", "topics-tab", t)
@@ -45,7 +46,7 @@ def test_a_first_visit_opens_the_sample_and_ranks_it():
     assert table.loc["患者", "Translation"] == "patient"
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", OF_A_CORPUS)
 def test_every_page_works_on_the_sample_and_on_a_corpus_with_no_runs(project, name):
     app = visit(name)
     assert (app.dataframe or app.get("bidi_component")) and app.latex and not app.error
@@ -60,7 +61,7 @@ def test_every_view_works_on_one_pair_of_odd_words(project, method, texts):
     corpus = project.add_corpus("**Odd**", corpus_of(texts), tokenized=True, lists=lists)
     topics, match = bilex.TopicSettings(topics=5), bilex.MatchSettings(method=method, rounds=1)
     plans.carry_out(project, corpus, plans.Plan(vocabulary=EVERY_WORD, topics=topics, match=match))
-    for name, key, tab in [*TABS, *((name, "unused", "") for name in PAGES)]:
+    for name, key, tab in [*TABS, *((name, "unused", "") for name in OF_A_CORPUS)]:
         assert not visit(name, **{key: tab}).error
     report = html_report(Runs(project).lexicon(2), "<b>Odd</b>").split("</head>")[1]
     assert "<img>" not in report and "<b>Odd" not in report
