@@ -14,7 +14,7 @@ from bilex_core.text.sentences import Writing
 from bilex_core.text.trees import Parse, Tree, Word
 from bilex_core.translation.example import comparison, subtrees
 from bilex_core.translation.example.candidates import Origin
-from bilex_core.translation.example.extraction import Layout, extract
+from bilex_core.translation.example.extraction import extract
 from bilex_core.translation.example.model import ExampleSettings, train
 from bilex_core.translation.example.ownership import AlignedTree
 from bilex_core.translation.example.selectors import SELECTORS, Selection
@@ -81,8 +81,8 @@ def examples_in(words, owners):
 
 def test_an_example_keeps_the_slots_of_its_dependents():
     found = examples_in("he turns a key", [{0}, {2}, {1}, {1}])
-    assert found["=かける"].layout == Layout((0,), ((0, "N:は", 0), (0, "N:を", 1)))
-    assert found["=彼 は\t1\nかける"].layout.slots == ((0, "N:を", 2),)
+    assert found["=かける"].layout == ((0,), ((0, "N:は", 0), (0, "N:を", 1)))
+    assert found["=彼 は\t1\nかける"].layout[1] == ((0, "N:を", 2),)
     assert found["=鍵 を\t1\nかける"].words == ("turns", "a", "key") and len(found) == 5
 
 

@@ -43,7 +43,7 @@ def test_word_metrics_as_worked_by_hand():
 
 
 def test_empty_output_scores_worst():
-    found = values(["", "", ""], REFERENCES)
+    found = values(["", "", ""], [own[:1] for own in REFERENCES])
     assert found == {name: 100 * (name in ERROR_RATES) for name in METRICS}
 
 

@@ -31,7 +31,7 @@ def test_table_scores_as_worked_by_hand():
     assert found["a", ">", "z"].scores == pytest.approx((1, 1, 1 / 3, 1 / 3))
     assert len(found) == 5 and found["a", ">", "x"].seen == 2
     assert all(sum(e.turns[:3]) == pytest.approx(1) == sum(e.turns[3:]) for e in found.values())
-    assert [e.target for e in table.entries(table.search(["a"], ["x"]))][0] == ("x",)
+    assert next(e.target for e in table.entries(table.search(["a"], ["x"]))) == ("x",)
     assert len(table.search(["a"], ["x"])) == 3 and not len(table.search(["a", "a"], []))
 
 
@@ -123,7 +123,7 @@ def test_word_order_learns_that_the_verb_comes_before_its_object():
     )
     links = Links.of([[(0, 0), (2, 2), (4, 1)]] * 300)
     regret = learn_order(source, Sentences.of([list("svo")] * 300), links, 0).regret(
-        "new は other を v".split()
+        ["new", "は", "other", "を", "v"]
     )
     assert regret[0, 4] == regret[4, 2] == 0 and max(regret[4, 0], regret[2, 4]) < -1
 

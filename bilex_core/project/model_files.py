@@ -11,7 +11,6 @@ from bilex_core.text.sentences import Writing
 from bilex_core.translation.alignment.aligner import AlignSettings
 from bilex_core.translation.engines import Model, engine_of
 from bilex_core.translation.example import features as example_features
-from bilex_core.translation.example.extraction import Layout
 from bilex_core.translation.example.index import Index
 from bilex_core.translation.example.model import ExampleModel, ExampleSettings
 from bilex_core.translation.example.placement import Habits
@@ -69,13 +68,13 @@ def _example_tree(model: ExampleModel) -> Tree:
 def _example_parts(tree: Tree) -> Tree:
     index = tree["index"]
     index["targets"] = list(map(tuple, index["targets"]))
-    index["layouts"] = [Layout(tuple(o), tuple(map(tuple, slots))) for o, slots in index["layouts"]]
+    index["layouts"] = [(tuple(o), tuple(map(tuple, slots))) for o, slots in index["layouts"]]
     return tree | {
         "pairs": list(map(tuple, tree["pairs"])),
         "lemmas": Sentences(**tree["lemmas"]),
         "targets": Sentences(**tree["targets"]),
         "index": Index(**index),
-        "habits": Habits(**tree["habits"]),
+        "habits": Habits({key: tuple(own) for key, own in tree["habits"]["counts"].items()}),
         "language": LanguageModel(**_with_trie(tree["language"])),
     }
 

@@ -34,6 +34,7 @@ _STAGES = {
 }
 _FLOOR = 1e-12
 _SAME_WORD = 1.0  # a count given to a word and itself, such as a number or a name, under agreement
+_SMOOTHING = 0.01  # added to every count of HMMs that train apart (Moore, 2004)
 _SHOWN = 0.02  # a translation that never gets this likely has no history
 
 
@@ -122,9 +123,9 @@ class _Direction:
         self.chances, self.null = self.table[self.cells], self.null_table[self.emitted.tokens]
         self.positions.expect(self.chances, self.null)
 
-    def maximise(self, counts: Array) -> None:
-        totals = np.bincount(self.pairs[0], counts) + _FLOOR
-        self.table = np.maximum(counts / totals[self.pairs[0]], _FLOOR).astype(np.float32)
+    def maximise(self, counts: Array, added: float) -> None:
+        totals = np.bincount(self.pairs[0], counts) + added * len(self.emitted.words) + _FLOOR
+        self.table = np.maximum((counts + added) / totals[self.pairs[0]], _FLOOR).astype(np.float32)
         null = add_up(self.emitted.tokens, self.null, len(self.null_table)) + _FLOOR
         self.null_table = np.maximum(null / null.sum(), _FLOOR).astype(np.float32)
 
@@ -146,6 +147,7 @@ def _train(
 ) -> None:
     forward, backward = both
     agree = settings.agree and "hmm" in stages
+    added = _SMOOTHING * ("hmm" in stages and not agree)
     twin = np.array([forward.emitted.index.get(word, -1) for word in forward.given.words])
     same = _SAME_WORD * (twin[forward.pairs[0]] == forward.pairs[1])
     with ThreadPoolExecutor(2) as threads:
@@ -158,7 +160,7 @@ def _train(
             if agree:
                 shared = add_up(forward.cells, forward.chances * backward.chances, len(same)) + same
             for way in both:
-                way.maximise(shared if agree else add_up(way.cells, way.chances, len(same)))
+                way.maximise(shared if agree else add_up(way.cells, way.chances, len(same)), added)
                 way.tables += [way.table] * watch
         list(threads.map(_Direction.expect, both))
 

@@ -96,21 +96,21 @@ class Example:
         hole, after = map(len, self._around)
         length = len(self.words) - hole - after
         layouts = self.index.layouts_of(self.stem[0].rows) if len(self.stem) == 1 else []
-        for layout, count in layouts:
-            for node, marker, gap in layout.slots:
+        for (_, own), count in layouts:
+            for node, marker, gap in own:
                 # What came before a stem may have come before its ending's words, or after them.
                 slots[node, marker][hole + gap if gap or node else 0] += count
         if self.ending:
             known = {name: sum(gaps.values()) for name, gaps in slots.items()}
             shares: dict[str, Counter[int]] = defaultdict(Counter)
-            for layout, count in self.index.layouts_of(self.ending.rows):
-                for _, marker, gap in layout.slots:
+            for (_, own), count in self.index.layouts_of(self.ending.rows):
+                for _, marker, gap in own:
                     shares[marker][gap if gap <= hole else gap + length - 1] += count
             for marker, gaps in shares.items():
                 weight = min(gaps.total(), 1 + known.get((0, marker), 0)) / gaps.total()
                 for gap, count in gaps.items():
                     slots[0, marker][gap] += count * weight
-        owners = layouts[0][0].owners if layouts else (0,) * length
+        (owners, _), _ = layouts[0] if layouts else (((0,) * length, ()), 0)
         return (0,) * hole + owners + (0,) * after, slots
 
 

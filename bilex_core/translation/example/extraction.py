@@ -6,16 +6,12 @@ from typing import NamedTuple
 from bilex_core.translation.example import subtrees as s
 from bilex_core.translation.example.ownership import AlignedTree
 
-
-class Layout(NamedTuple):
-    """`owners` has each target word's node, as a place in the subtree.
-
-    A slot is a place in the subtree, the marker of what attached there, and how many of the target
-    words came before its translation.
-    """
-
-    owners: tuple[int, ...]
-    slots: tuple[tuple[int, str, int], ...]
+# A slot is a place in the subtree, the marker of what attached there, and how many of the target
+# words came before its translation.
+Slot = tuple[int, str, int]
+# Each target word's place in the subtree, and the slots. Plain tuples, which the garbage collector
+# passes over: there are a hundred thousand.
+Layout = tuple[tuple[int, ...], tuple[Slot, ...]]
 
 
 class Occurrence(NamedTuple):
@@ -36,7 +32,7 @@ def anchors(pair: AlignedTree) -> list[int | None]:
 
 
 def _partner(pair: AlignedTree, node: int) -> int:
-    """For a node with no word: what it is translated along with, as かける is with 鍵を in `lock`."""
+    """What a node with no word is translated along with, as かける is with 鍵を in `lock`."""
     children = pair.tree.children[node]
     return children[-1] if children else pair.tree.nodes[node].head
 
@@ -97,7 +93,7 @@ class _Extractor:
         return Occurrence(
             s.ending_key(top) if level == s.ENDING else s.key(tree, subtree, level),
             tuple(s.HOLE if j == hole else pair.words[j] for j in own),
-            Layout(owners, slots),
+            (owners, slots),
             s.context(tree, subtree, level),
             sum(explained),
             sum(pair.target_weights[j] for j in own if j != hole),
@@ -120,7 +116,7 @@ class _Extractor:
                 yield Occurrence(
                     s.WORD + node.lemmas[k],
                     tuple(pair.words[j] for j in own),
-                    Layout((0,) * len(own), ()),
+                    ((0,) * len(own), ()),
                     s.context(self._tree, (number,), s.WORD),
                     pair.source_weights[number, k],
                     sum(pair.target_weights[j] for j in own),

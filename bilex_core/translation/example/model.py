@@ -73,7 +73,10 @@ class ExampleModel:
         )
         found = ((len(self.pairs), one) for one in extract(pair, self.settings.largest))
         pairs = [*self.pairs, (parse.text, translation)]
-        return replace(self, pairs=pairs, index=self.index.plus(found))
+        spelled = self.target.learn([self.target.cut(translation)]).spellings
+        new = {word: form for word, form in spelled.items() if word not in self.targets.index}
+        target = replace(self.target, spellings=new | self.target.spellings)
+        return replace(self, target=target, pairs=pairs, index=self.index.plus(found))
 
     def without(self, pairs: Collection[int]) -> "ExampleModel":
         """The other pairs keep their numbers."""

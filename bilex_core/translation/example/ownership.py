@@ -56,7 +56,9 @@ def _classes(tree: Tree, node: int) -> tuple[str, str]:
 
 
 def _strays(pair: AlignedTree) -> list[_Stray]:
-    """One may join any node on the way between its linked neighbours, and break no subtree."""
+    """One may join any node on the way between its linked neighbours, or a wordless dependent
+    of such a node, and break no subtree.
+    """
     tree, strays, linked = pair.tree, [], set().union(*pair.owners)
     ends = [min(owners) if owners else None for owners in pair.owners]
     for at, word in enumerate(pair.words):
@@ -67,6 +69,7 @@ def _strays(pair: AlignedTree) -> list[_Stray]:
             )
             meeting = next(node for node in right if node in left)
             nodes = right[: right.index(meeting) + 1] + left[: left.index(meeting)]
+            nodes += [c for n in nodes for c in tree.children[n] if not tree.below[c] & linked]
             classes = [(*_classes(tree, n), 1.0 if n in linked else _WORDLESS) for n in nodes]
             strays.append(_Stray(word, pair.owners[at], nodes, classes))
     return strays

@@ -56,7 +56,7 @@ def _side(gap: int, first: int, last: int) -> int:
 class Habits:
     """Counts of before, inside and after the head's words; and of order kept or swapped."""
 
-    counts: dict[str, list[int]]
+    counts: Mapping[str, Sequence[int]]
 
     @classmethod
     def of(cls, pairs: Iterable[AlignedTree]) -> "Habits":

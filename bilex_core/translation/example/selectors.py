@@ -1,7 +1,8 @@
 """The three ways to score derivations, each as the choices that it offers at a node."""
 
-from collections.abc import Collection, Mapping
-from functools import cache
+import gc
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -25,9 +26,24 @@ Forced = Mapping[s.Subtree, tuple[str, ...]]
 
 _RIVALS = 20  # of a subtree that the default looks at
 _EXAMPLES = 40  # at a node whose dependents the default arranges
+_WORK = 4000  # bounds those examples times the square of the dependents
 _BEAM = 30
 _BACK_OFF = 1e4  # the paper's selectors back off only where they must
 _SIZE = 100.0  # so that frequency only breaks ties between examples of one size
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A search makes many objects and no cycles. They would set off a full collection, which takes
+    longer than the search itself.
+    """
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Selection:
@@ -47,7 +63,8 @@ class Selection:
         if selector != "default":
             self.weights = np.eye(f.COUNT)[f.DIRECT]
         self.mark = model.final_mark(tree)
-        self._placer, self.examples = Placer(model.habits, tree), cache(self._examples)
+        self._placer = Placer(model.habits, tree)
+        self._found: dict[tuple[s.Subtree, int], list[Example]] = {}
         self._finder = Finder(model.index, model.dictionary, tree, self.weights)
 
     def _score(self, subtree: s.Subtree, example: Example) -> float:
@@ -56,12 +73,14 @@ class Selection:
             score = _SIZE * len(subtree) ** 2 + sum(np.log(p.seen) for p in example.pieces) / _SIZE
         return score - _BACK_OFF * (self.selector != "default" and example.origin != Origin.EXACT)
 
-    def _examples(self, subtree: s.Subtree, most: int = _RIVALS) -> list[Example]:
+    def examples(self, subtree: s.Subtree, most: int = _RIVALS) -> list[Example]:
         """Best first, leaving the language model aside."""
-        found = self._finder.exact(subtree, most)
-        if self.selector == "default" or (not found and len(subtree) == 1):
-            found += self._finder.rebuilt(subtree)
-        return sorted(found, key=lambda example: -self._score(subtree, example))
+        if (subtree, most) not in self._found:
+            found = self._found[subtree, most] = self._finder.exact(subtree, most)
+            if self.selector == "default" or (not found and len(subtree) == 1):
+                found += self._finder.rebuilt(subtree)
+            found.sort(key=lambda example: -self._score(subtree, example))
+        return self._found[subtree, most]
 
     def _allowed(self, subtree: s.Subtree, most: int) -> list[Example]:
         if subtree in self.forced:
@@ -81,18 +100,24 @@ class Selection:
         ]
 
     def _by_default(self, subtrees: list[s.Subtree]) -> list[Choice]:
+        if not subtrees:
+            return []
         offered = [(subtree, e) for subtree in subtrees for e in self._allowed(subtree, _RIVALS)]
         alone = self.model.language.scores((e.words for _, e in offered), whole=False)
         guesses = (LN_10 * self.weights[f.LANGUAGE] * alone).tolist()
         scores = [self._score(*offer) for offer in offered]
         taken: dict[s.Subtree, set[tuple[str, ...]]] = {subtree: set() for subtree in subtrees}
         choices, (gaps, order) = [], self.weights[[f.GAPS, f.ORDER]].tolist()
+        room = _WORK // (1 + len(self.tree.children[subtrees[0][0]])) ** 2
         for n in sorted(range(len(offered)), key=lambda n: -scores[n] - guesses[n]):
             subtree, example = offered[n]
-            if example.words not in taken[subtree] and len(taken[subtree]) < _EXAMPLES / len(
-                subtree
+            own = taken[subtree]
+            is_first = len(subtree) == 1 and not own  # so that every tree has a derivation
+            if is_first or (
+                room > 0 and len(own) < _EXAMPLES / len(subtree) and example.words not in own
             ):
-                taken[subtree].add(example.words)
+                own.add(example.words)
+                room -= 1
                 for way in self._placer.arrange(subtree, *example.layout()):
                     score = scores[n] + gaps * way.gaps + order * way.order
                     choices.append(Choice(subtree, example, way, score, guesses[n]))
@@ -101,6 +126,7 @@ class Selection:
     def _language(self, words: tuple[str, ...], whole: bool) -> float:
         return LN_10 * float(self.model.language.scores([words + self.mark * whole], whole)[0])
 
+    @_collector_paused()
     def best(self, k: int = 1, only: Collection[s.Subtree] | None = None) -> list[Derivation]:
         """The k best; or those of one decomposition, which may have none."""
 

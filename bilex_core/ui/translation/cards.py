@@ -37,7 +37,13 @@ def target_text(selection: Selection, example: Example) -> str:
 
 
 def counts(example: Example) -> str:
-    return " × ".join(f"{piece.seen:,}/{piece.total:,}" for piece in example.pieces)
+    """A dictionary's entries share their probability evenly. What is passed through has no count."""
+    shown = (
+        f"{piece.seen:,}/{piece.total:,}" + " entries" * (piece.origin == Origin.DICTIONARY)
+        for piece in example.pieces
+        if len(piece.rows) or piece.origin == Origin.DICTIONARY
+    )
+    return " × ".join(shown) or "no count"
 
 
 def text(selection: Selection, derivation: Derivation, parse: Parse) -> str:
