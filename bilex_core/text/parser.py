@@ -39,7 +39,7 @@ def _parse(text: str, document: Any) -> Parse:
     data, words = document.user_data, []
     units = [
         [(unit.surface, unit.norm) for unit in short[0]]
-        if short and short[0][0].norm != _HONORIFIC
+        if short and short[0][0].norm != _HONORIFIC and all(unit.surface for unit in short[0])
         else [(token.text, token.norm_)]
         for token, short in zip(document, data["sub_tokens"], strict=True)
     ]

@@ -131,7 +131,7 @@ def train(
     used = [row for row in every if len(row[2]) <= MAX_BUNSETSU and 0 < len(row[3]) <= MAX_WORDS]
     limits = f"{MAX_BUNSETSU} bunsetsu or {MAX_WORDS} words"
     if not used:
-        raise BilexError(f"Every pair has over {limits}. Give one sentence a line.")
+        raise BilexError(f"Every pair is blank or has over {limits}. Give one sentence a line.")
     notes = [f"Pairs left out for having over {limits}: {len(every) - len(used):,}."]
     trees, written = [row[2] for row in used], [row[3] for row in used]
     whole = list(map(target.folded, written))

@@ -37,7 +37,7 @@ def target_text(selection: Selection, example: Example) -> str:
 
 
 def counts(example: Example) -> str:
-    """A dictionary's entries share their probability evenly. What is passed through has no count."""
+    """A dictionary's entries are equally likely. What is passed through has no count."""
     shown = (
         f"{piece.seen:,}/{piece.total:,}" + " entries" * (piece.origin == Origin.DICTIONARY)
         for piece in example.pieces
