@@ -1,7 +1,9 @@
 """Translating lines of text with either engine."""
 
+import gc
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -78,6 +80,20 @@ def parse_sentences(model: ExampleModel, sentences: Sequence[str]) -> list[Parse
     return parser.parse(sentences)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The example search makes many objects and no cycles. They would set off a full
+    collection, which takes longer than the search itself.
+    """
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def _task(model: Model, sentence: str | Parse, request: Request) -> Callable[[], list[Output]]:
     """Refuses a sentence that is too long at once, and leaves the search for later."""
     if isinstance(model, PhraseModel):
@@ -89,6 +105,7 @@ def _task(model: Model, sentence: str | Parse, request: Request) -> Callable[[],
     parse = parse_sentences(model, [sentence])[0] if isinstance(sentence, str) else sentence
     tree = check_tree(Tree.of(parse))
 
+    @_collector_paused()
     def run() -> list[Output]:
         selection = Selection(model, tree, request.selector)
         return [example_output(selection, d, parse) for d in selection.best(request.best)]

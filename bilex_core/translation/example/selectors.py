@@ -1,8 +1,6 @@
 """The three ways to score derivations, each as the choices that it offers at a node."""
 
-import gc
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -30,20 +28,6 @@ _WORK = 4000  # bounds those examples times the square of the dependents
 _BEAM = 30
 _BACK_OFF = 1e4  # the paper's selectors back off only where they must
 _SIZE = 100.0  # so that frequency only breaks ties between examples of one size
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A search makes many objects and no cycles. They would set off a full collection, which takes
-    longer than the search itself.
-    """
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 class Selection:
@@ -126,7 +110,6 @@ class Selection:
     def _language(self, words: tuple[str, ...], whole: bool) -> float:
         return LN_10 * float(self.model.language.scores([words + self.mark * whole], whole)[0])
 
-    @_collector_paused()
     def best(self, k: int = 1, only: Collection[s.Subtree] | None = None) -> list[Derivation]:
         """The k best; or those of one decomposition, which may have none."""
 
