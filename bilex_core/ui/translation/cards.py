@@ -8,7 +8,7 @@ import streamlit as st
 
 from bilex_core.text.trees import Parse
 from bilex_core.translation.engines import example_output
-from bilex_core.translation.example.candidates import Example, Origin
+from bilex_core.translation.example.candidates import Example, Origin, Piece
 from bilex_core.translation.example.comparison import Attempt, product
 from bilex_core.translation.example.search import Derivation
 from bilex_core.translation.example.selectors import Selection
@@ -36,14 +36,16 @@ def target_text(selection: Selection, example: Example) -> str:
     return target.join([target.spellings.get(word, word) for word in example.words])
 
 
+def _count(piece: Piece) -> str:
+    if piece.origin == Origin.DICTIONARY:
+        return f"1 of {piece.total:,} entries"
+    return f"{piece.seen:,}/{piece.total:,}" if len(piece.rows) else "no count"
+
+
 def counts(example: Example) -> str:
-    """A dictionary's entries are equally likely. What is passed through has no count."""
-    shown = (
-        f"{piece.seen:,}/{piece.total:,}" + " entries" * (piece.origin == Origin.DICTIONARY)
-        for piece in example.pieces
-        if len(piece.rows) or piece.origin == Origin.DICTIONARY
-    )
-    return " × ".join(shown) or "no count"
+    if example.ending is None:
+        return _count(example.stem[0])
+    return f"{' × '.join(map(_count, example.stem))} × ending {_count(example.ending)}"
 
 
 def text(selection: Selection, derivation: Derivation, parse: Parse) -> str:
