@@ -158,6 +158,26 @@ def test_bad_input_gets_a_message_and_writes_nothing(command, arguments, message
     assert message in command(*arguments).code and not Path("m").exists()
 
 
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("trees", "1\tкот\t_\tNOUN\t_\t_\t0\troot\t_\t_"),
+        ("phrases", "кот ||| cat ||| 1 1 1 1"),
+        ("ngrams", "\\data\\\nngram 1=1\n\\1-grams:\n-1 кот"),
+    ],
+)
+def test_read_heeds_the_encoding(command, kind, text):
+    Path("file").write_bytes(text.encode("koi8-r"))
+    assert "кот" in command("read", "file", "--kind", kind, *JA_EN, "--encoding", "koi8-r").out
+
+
+def test_a_model_stored_under_other_language_codes_meets_the_librarys(command):
+    codes = "--source", "Japanese", "--target", "English"
+    pairs = write("s", "猫 だ"), write("t", "a cat")
+    assert command("train", *pairs, *codes, "--out", "m", "--project", "p").code == 0
+    assert Translators(Project(Path("p"))).get(1).languages == ("ja", "en")
+
+
 def test_a_newer_model_is_refused(translate, stored):
     write_tree(Path("m"), read_tree(stored["phrase"]) | {"bilex_model": model_files.FORMAT + 1})
     assert "Upgrade Bilex" in translate("m", "猫").code

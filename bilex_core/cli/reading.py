@@ -37,17 +37,21 @@ class Kind(StrEnum):
 _ONE_FILE = set(Kind) - {Kind.DOCUMENTS, Kind.TEXTS, Kind.SENTENCES}
 
 
-def _model_records(kind: Kind, file: File, languages: Languages) -> list[dict[str, Any]]:
+def _model_records(
+    kind: Kind, file: File, languages: Languages, encoding: str | None
+) -> list[dict[str, Any]]:
     """Trees are of the source language, and n-grams of the target language."""
     source, target = languages
     if kind is Kind.TREES:
-        trees = read_trees(file, source)
+        trees = read_trees(file, source, encoding)
         return [{source: text, "words": [w._asdict() for w in words]} for text, words in trees]
     if kind is Kind.PHRASES:
-        entries = moses.read_table(file, languages)
+        entries = moses.read_table(file, languages, encoding=encoding)
         return [{source: e.source, target: e.target, "scores": e.scores} for e in entries]
     if kind is Kind.NGRAMS:
-        return [{target: w, "score": p, "backoff": b} for w, p, b in read_arpa(file, target)]
+        return [
+            {target: w, "score": p, "backoff": b} for w, p, b in read_arpa(file, target, encoding)
+        ]
     return [{"links": links} for links in moses.read_links(file)]
 
 
@@ -90,7 +94,10 @@ def read(
         parallel = sentences.read_paths(paths, check_languages(source, target), encoding)
         records, notes = [{source: a, target: b} for a, b in parallel.pairs], parallel.notes
     else:
-        records, notes = _model_records(kind, load(paths[0]), check_languages(source, target)), ()
+        records, notes = (
+            _model_records(kind, load(paths[0]), check_languages(source, target), encoding),
+            (),
+        )
     tell(notes)
     for record in records:
         # Some programs would end a line at these three.

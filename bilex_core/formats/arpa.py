@@ -14,9 +14,9 @@ _OWN = "<unk>", "<s>", "</s>"
 _SYMBOLS = {name: number for number, name in enumerate(_OWN)} | {"<UNK>": 0}
 
 
-def read_arpa(file: File, language: str) -> list[Ngram]:
+def read_arpa(file: File, language: str, encoding: str | None = None) -> list[Ngram]:
     declared: Counter[int] = Counter()
-    ngrams, order, lines = [], 0, decode(file, [language]).lines
+    ngrams, order, lines = [], 0, decode(file, [language], encoding).lines
     for number, line in enumerate((line.strip(" \t") for line in lines), 1):
         if line == "\\end\\":
             break

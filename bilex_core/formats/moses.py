@@ -45,10 +45,10 @@ def numbers(cells: Sequence[str], where: str) -> tuple[float, ...]:
 
 
 def _rows(
-    file: File, languages: Languages, wanted: int
+    file: File, languages: Languages, wanted: int, encoding: str | None
 ) -> Iterator[tuple[Phrase, Phrase, tuple[float, ...], float]]:
     """Both phrases, the first `wanted` scores, and the pair's count or 0."""
-    for number, line in enumerate(decode(file, languages).lines, 1):
+    for number, line in enumerate(decode(file, languages, encoding).lines, 1):
         if line.strip():
             cells, where = (
                 [*map(fields, line.split("|||")), *[[]] * 4],
@@ -67,13 +67,15 @@ def _rows(
 
 
 def read_table(
-    file: File, languages: Languages, reordering: File | None = None
+    file: File, languages: Languages, reordering: File | None = None, encoding: str | None = None
 ) -> list[PhraseEntry]:
     """`reordering` is an msd-bidirectional-fe table."""
-    turns = {row[:2]: row[2] for row in _rows(reordering, languages, 6)} if reordering else {}
+    turns = (
+        {row[:2]: row[2] for row in _rows(reordering, languages, 6, encoding)} if reordering else {}
+    )
     entries = [
         PhraseEntry(source, target, scores, turns.get((source, target), ()), count)
-        for source, target, scores, count in _rows(file, languages, 4)
+        for source, target, scores, count in _rows(file, languages, 4, encoding)
     ]
     if not entries:
         raise BilexError(f"{file.name} is empty.")

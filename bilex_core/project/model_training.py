@@ -1,6 +1,6 @@
 """Training and tuning either engine, for a command or a job."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -23,6 +23,12 @@ def _plain(text: str) -> str:
     return "".join(text.split())
 
 
+def trees_for(sentences: Iterable[str], trees: Iterable[Parse]) -> dict[str, Parse]:
+    """A tree belongs to the sentence that its text matches, spaces aside."""
+    given = {_plain(tree.text): tree for tree in trees}
+    return {s: given[_plain(s)]._replace(text=s) for s in sentences if _plain(s) in given}
+
+
 @dataclass(frozen=True)
 class Trainer:
     """Parses are cached in `folder`. A sentence that is among the `trees` is not parsed."""
@@ -33,8 +39,7 @@ class Trainer:
 
     def _parsed(self, sentences: Sequence[str], language: str) -> dict[str, Parse]:
         """Of those that are short enough."""
-        given = {_plain(tree.text): tree for tree in self.trees}
-        found = {s: given[_plain(s)]._replace(text=s) for s in sentences if _plain(s) in given}
+        found = trees_for(sentences, self.trees)
         rest = [sentence for sentence in sentences if sentence not in found]
         if rest and not parser.can_parse(language):
             raise BilexError(

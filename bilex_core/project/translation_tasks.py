@@ -12,7 +12,7 @@ from bilex_core.project import cache
 from bilex_core.project.array_files import read_tree
 from bilex_core.project.library import SAMPLE_DEV, SAMPLE_TRAIN, Library
 from bilex_core.project.model_files import settings_of
-from bilex_core.project.model_training import Trainer
+from bilex_core.project.model_training import Trainer, trees_for
 from bilex_core.project.runs import as_tree
 from bilex_core.project.store import Project
 from bilex_core.project.translators import Translators
@@ -170,7 +170,7 @@ class Score:
         store, library, place = Translators(project), Library(project), self._place(project)
         languages, outputs = store.get(self.systems[0][1]).languages, {}
         references = metrics.references_of(library.pairs(self.sentences, languages))
-        trees = {tree.text: tree for tree in library.trees(self.sentences)}
+        trees = trees_for(references, library.trees(self.sentences))
         lines: list[str | Parse] = [trees.get(source, source) for source in references]
         for name, number, selector in self.systems:
             model, outputs[name] = store.model(store.get(number)), list[str]()

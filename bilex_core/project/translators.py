@@ -11,6 +11,7 @@ from typing import cast
 from bilex_core.project.model_files import load_model, model_tree
 from bilex_core.project.runs import Runs
 from bilex_core.project.store import Project
+from bilex_core.review.actions import review_languages
 from bilex_core.text.records import Languages
 from bilex_core.text.trees import Parse, Word
 from bilex_core.translation.engines import Model, engine_of
@@ -37,7 +38,10 @@ class Edits:
 
 @dataclass(frozen=True)
 class Translator:
-    """`origin` is the library key of its sentences, or empty if a command trained it."""
+    """`origin` is the library key of its sentences, or empty if a command trained it.
+
+    `languages` are coded as in the library, however the command spelled them.
+    """
 
     id: int
     engine: str
@@ -74,7 +78,12 @@ class Translators:
     def _select(self, rows: Iterable[sqlite3.Row]) -> list[Translator]:
         return [
             Translator(
-                *(row["id"], row["engine"], row["name"], (row["source"], row["target"])),
+                *(
+                    row["id"],
+                    row["engine"],
+                    row["name"],
+                    review_languages((row["source"], row["target"])),
+                ),
                 *(row["origin"], self._folder / row["file"], Edits.loads(row["edits"])),
             )
             for row in rows
