@@ -159,5 +159,6 @@ def test_in_a_browser(project, tmp_path):
         open_tab(page, "Training")
         page.get_by_role("button", name="Train", exact=True).click()
         expect(page.get_by_role("heading", name="Model 3")).to_be_visible()
+        settle(page)  # the earlier model's buttons stay until the rerun ends
         page.get_by_role("button", name="Download").first.click()
         assert download(page, "Moses phrase table", tmp_path).stat().st_size > 50

@@ -21,7 +21,7 @@ _STYLE = """<style>
 .bx-scroll {overflow-x: auto}
 .bx-rows {width: 100%; border-collapse: collapse; font-size: .9rem; margin: .3rem 0}
 .bx-rows td {padding: .3rem .15rem; border-top: 1px solid #8A8F9840; line-height: 1.8}
-.bx-rows td:last-child {text-align: right; white-space: nowrap; line-height: 1.3}
+.bx-rows td:last-child {text-align: right; line-height: 1.3}
 </style>"""
 
 
