@@ -81,8 +81,7 @@ def _example_parts(tree: Tree) -> Tree:
 
 def model_tree(model: Model) -> Tree:
     """Untuned weights are stored too, so that a later release's defaults change nothing."""
-    is_phrase = isinstance(model, PhraseModel)
-    usual = (phrase_features if is_phrase else example_features).FEATURES
+    features = phrase_features if isinstance(model, PhraseModel) else example_features
     return {
         "bilex_model": FORMAT,
         "version": __version__,
@@ -90,7 +89,7 @@ def model_tree(model: Model) -> Tree:
         "writings": [as_tree(model.source), as_tree(model.target)],
         "settings": asdict(model.settings),
         "notes": model.notes,
-        "weights": {name: weight for name, (_, weight) in usual.items()} | model.weights,
+        "weights": features.named(model.weights),
         "tuning": model.tuning,
         "parts": _phrase_tree(model) if isinstance(model, PhraseModel) else _example_tree(model),
     }

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
@@ -25,8 +25,8 @@ _SWEEPS = 4
 class Tuned(NamedTuple):
     """`curve` has the BLEU on the tuning sentences before the first round, and after each."""
 
-    weights: Array
-    curve: list[float]
+    weights: dict[str, float]
+    curve: tuple[float, ...]
 
 
 class References:
@@ -124,14 +124,15 @@ def _climb(pool: tuple[Array, Array, Array], weights: Array, free: Array, seed: 
 def tune(
     translate: Callable[[int, Array], Candidates],
     references: Sequence[Sequence[Words]],
-    weights: Array,
-    free: Array,
+    weights: Mapping[str, float],
+    fixed: str,
     rounds: int = ROUNDS,
     seed: int = 0,
     progress: Progress = silent,
     threaded: bool = True,
 ) -> Tuned:
-    """`translate` gives the candidates of a sentence, by its number. Only `free` weights move.
+    """`translate` gives the candidates of a sentence, by its number, for weights in the order of
+    `weights`. The `fixed` one does not move.
 
     `threaded` pays only if `translate` runs mostly in compiled code.
     """
@@ -140,7 +141,8 @@ def tune(
         raise BilexError("Every tuning sentence is too long. Give one sentence a line.")
     counters = list(map(References, references))
     pools: list[dict[bytes, tuple[Array, list[int]]]] = [{} for _ in references]
-    tried, curve, size = [weights], [], len(references)
+    tried, curve, size = [np.array([*weights.values()])], [], len(references)
+    free = np.array([name != fixed for name in weights])
     with ThreadPoolExecutor(os.cpu_count()) as threads:
         for round in range(rounds + 1):
             spread: Any = threads.map if threaded else map
@@ -165,4 +167,5 @@ def tune(
                     for n in range(_STARTS)
                 ]
                 tried.append(np.mean([climb.result() for climb in climbs], axis=0))
-    return Tuned(tried[int(np.argmax(curve))], curve)
+    best = tried[int(np.argmax(curve))].tolist()
+    return Tuned(dict(zip(weights, best, strict=True)), tuple(curve))

@@ -22,7 +22,7 @@ def _menu(space: Workspace, label: str, items: Sequence[Item], *topic: str) -> s
     return widgets.remembered(label, names, space.key("library", *topic, *names)) if names else None
 
 
-def _between(space: Workspace, languages: Languages) -> list[Item]:
+def dictionaries_between(space: Workspace, languages: Languages) -> list[Item]:
     items = Library(space.project).dictionaries(space.corpus.id)
     return [item for item in items if set(item.languages) == set(languages)]
 
@@ -36,7 +36,9 @@ def direction(space: Workspace) -> Languages:
 
 
 def dictionary(space: Workspace, languages: Languages, label: str = "Dictionary") -> str | None:
-    return _menu(space, label, _between(space, languages), "dictionary", *sorted(languages))
+    return _menu(
+        space, label, dictionaries_between(space, languages), "dictionary", *sorted(languages)
+    )
 
 
 def text(space: Workspace, language: str, label: str) -> str | None:

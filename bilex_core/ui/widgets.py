@@ -102,6 +102,15 @@ def word_table(table: pd.DataFrame, key: str, side: int = 0, height: int = 430) 
     )
 
 
+def picked_row(table: pd.DataFrame, name: str, **more: Any) -> int | None:
+    """Show a table, and return the row that was clicked. New content forgets the click."""
+    key = f"{name}-{hash(tuple(table.itertuples(index=False)))}"
+    event = st.dataframe(
+        table, hide_index=True, on_select="rerun", selection_mode="single-cell", key=key, **more
+    )
+    return next((int(row) for row, _ in event["selection"]["cells"]), None)
+
+
 def downloads(label: str, name: str, make: Callable[[str], bytes]) -> None:
     """TSV and CSV, each made only when it is asked for."""
     with st.popover(label, icon=":material/download:"):

@@ -34,5 +34,10 @@ CONTEXT = LANGUAGE + 1
 COUNT = len(FEATURES)
 
 
+def named(weights: Mapping[str, float]) -> dict[str, float]:
+    """Every feature's weight in order, with the untuned value where none is given."""
+    return {name: weights.get(name, usual) for name, (_, usual) in FEATURES.items()}
+
+
 def vector(weights: Mapping[str, float]) -> Array:
-    return np.array([weights.get(name, usual) for name, (_, usual) in FEATURES.items()])
+    return np.array([*named(weights).values()])

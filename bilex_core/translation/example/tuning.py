@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from bilex_core.arrays import Array
 from bilex_core.progress import Progress
 from bilex_core.text.trees import Parse, Tree
@@ -30,16 +28,8 @@ def tune(
         return [(selection.words(d), selection.values(d)) for d in selection.best(_CANDIDATES)]
 
     wanted = [list(map(model.target.words, own)) for _, own in used]
-    start, free = features.vector(model.weights), np.arange(features.COUNT) != features.UNTRANSLATED
+    start, seed = features.named(model.weights), model.settings.alignment.seed
     tuned = mert.tune(
-        translate,
-        wanted,
-        start,
-        free,
-        rounds,
-        model.settings.alignment.seed,
-        progress,
-        threaded=False,
+        translate, wanted, start, "untranslated", rounds, seed, progress, threaded=False
     )
-    weights = dict(zip(features.FEATURES, tuned.weights.tolist(), strict=True))
-    return replace(model, weights=weights, tuning=tuple(tuned.curve))
+    return replace(model, weights=tuned.weights, tuning=tuned.curve)

@@ -5,8 +5,6 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import NamedTuple
 
-import numpy as np
-
 from bilex_core.arrays import Array
 from bilex_core.errors import BilexError, check_range
 from bilex_core.progress import Progress, Step, silent
@@ -52,7 +50,7 @@ class Parts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PhraseModel:
-    """`weights` is empty until it is tuned; `tuning` then has the BLEU of each round."""
+    """A weight that is missing has its untuned value. `tuning` has the BLEU of each round."""
 
     source: Writing
     target: Writing
@@ -131,9 +129,6 @@ def tune(
         return [(derivation.words, derivation.values) for derivation in found]
 
     wanted = [list(map(model.target.words, own)) for _, own in used]
-    start, free = features.vector(model.weights), np.arange(features.COUNT) != features.UNKNOWN
-    tuned = mert.tune(
-        translate, wanted, start, free, rounds, model.settings.alignment.seed, progress
-    )
-    weights = dict(zip(features.FEATURES, tuned.weights.tolist(), strict=True))
-    return replace(model, weights=weights, tuning=tuple(tuned.curve))
+    start, seed = features.named(model.weights), model.settings.alignment.seed
+    tuned = mert.tune(translate, wanted, start, "unknown", rounds, seed, progress)
+    return replace(model, weights=tuned.weights, tuning=tuned.curve)

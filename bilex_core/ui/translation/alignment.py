@@ -121,18 +121,11 @@ def grid_view(alignment: Alignment, languages: Languages) -> None:
     found = extract(links, np.array([len(words[0])]), np.array([len(words[1])]), longest)
     boxes = sorted(zip(*(column.tolist() for column in found[1:5]), strict=True))
     phrases = [(" ".join(words[0][a:b]), " ".join(words[1][c:d])) for a, b, c, d in boxes]
-    picked = right.dataframe(
-        pd.DataFrame(phrases, columns=list(languages)),
-        hide_index=True,
-        on_select="rerun",
-        selection_mode="single-cell",
-        key=f"boxes-{hash(tuple(boxes))}",
-    )["selection"]["cells"]
+    with right:
+        row = widgets.picked_row(pd.DataFrame(phrases, columns=list(languages)), f"boxes-{number}")
     right.caption(f"{len(boxes):,} phrase pairs, each in a box. Click one to find it.")
     with left:
-        widgets.show(
-            charts.grid(words, groups, boxes, boxes[picked[0][0]] if picked else None), "grid"
-        )
+        widgets.show(charts.grid(words, groups, boxes, None if row is None else boxes[row]), "grid")
     if isinstance(step, str):
         every = range(len(alignment.source))
         st.download_button(

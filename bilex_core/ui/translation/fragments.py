@@ -18,6 +18,7 @@ from bilex_core.translation.example.candidates import Example
 from bilex_core.translation.example.model import ExampleModel
 from bilex_core.translation.example.selectors import Selection
 from bilex_core.translation.example.subtrees import Subtree
+from bilex_core.ui import widgets
 from bilex_core.ui.escaping import markdown
 from bilex_core.ui.messages import flash, guarded
 from bilex_core.ui.translation import cards
@@ -53,16 +54,13 @@ def _rivals(selection: Selection, subtree: Subtree, forced: Forced) -> Example |
         for e in rivals
     ]
     table = pd.DataFrame(rows, columns=["Translation", "Count", "P(t|s)", "Back-off"])
-    picked = st.dataframe(
+    row = widgets.picked_row(
         table if table["Back-off"].any() else table.drop(columns="Back-off"),
-        hide_index=True,
+        "rivals",
         height=250,
         column_config={"P(t|s)": st.column_config.ProgressColumn(format="%.3f", max_value=1)},
-        on_select="rerun",
-        selection_mode="single-cell",
-        key=f"rivals-{hash(tuple(rows))}",
-    )["selection"]["cells"]
-    example = rivals[picked[0][0] if picked else 0]
+    )
+    example = rivals[row or 0]
     with st.container(horizontal=True):
         label = markdown(f"Force “{cards.target_text(selection, example)}”")
         st.button(label, on_click=forced.__setitem__, args=(subtree, example.words), key="force")

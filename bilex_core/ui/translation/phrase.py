@@ -54,16 +54,9 @@ def _explain(model: PhraseModel, written: Sequence[str], found: Sequence[Derivat
     shown, (left, right) = st.container(), st.columns(2, gap="medium")
     texts = [phrase_output(written, one).text(model.target, True) for one in found]
     table = pd.DataFrame({"Translation": texts, "Score": [one.score for one in found]})
-    picked = left.dataframe(
-        table,
-        hide_index=True,
-        column_config=widgets.SCORE_COLUMNS,
-        on_select="rerun",
-        selection_mode="single-cell",
-        key=f"runners-up-{hash(tuple(texts))}",
-    )["selection"]["cells"]
+    with left:
+        rank = widgets.picked_row(table, "runners-up", column_config=widgets.SCORE_COLUMNS) or 0
     left.caption("The best translation and its runners-up. Click one to compare it with the best.")
-    rank = picked[0][0] if picked else 0
     with shown:
         _phrases(model, written, found[rank])
     values = {f"Number {n + 1}": found[n].values for n in (0, rank)}

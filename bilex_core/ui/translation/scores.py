@@ -38,8 +38,8 @@ def _results(found: Scored) -> None:
 
 def scores_view(space: Workspace, translator: Translator) -> None:
     store = Translators(space.project)
-    names = sentences.between(space, translator.languages, store.model(translator).source.tokenized)
-    names.pop(translator.origin, None)
+    tokenized = store.model(translator).source.tokenized
+    names = sentences.others(space, translator.origin, translator.languages, tokenized)
     if not names:
         st.info("Add test sentences under Sentence pairs: others than the model was trained on.")
         return

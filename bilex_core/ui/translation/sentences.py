@@ -1,6 +1,5 @@
 """Adding sentence pairs to a project, and choosing among them."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -20,10 +19,10 @@ from bilex_core.ui.messages import flash, guarded
 from bilex_core.ui.workspace import Workspace
 
 
-def between(space: Workspace, languages: Sequence[str], tokenized: bool) -> dict[str, str]:
-    """The names of the sentence pairs that suit a model, by key."""
-    wanted = set(review_languages((languages[0], languages[1]))), tokenized
-    items = Library(space.project).sentences()
+def others(space: Workspace, key: str, languages: Languages, tokenized: bool) -> dict[str, str]:
+    """The names of the sets on which a model of the pairs `key` can be tuned or tested, by key."""
+    items = (item for item in Library(space.project).sentences() if item.key != key)
+    wanted = set(languages), tokenized
     return {
         item.key: item.name for item in items if (set(item.languages), item.tokenized) == wanted
     }

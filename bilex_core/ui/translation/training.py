@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from bilex_core.project import jobs
-from bilex_core.project.library import SAMPLE_DEV, SAMPLE_TRAIN, Library
+from bilex_core.project.library import SAMPLE_DEV, SAMPLE_TRAIN
 from bilex_core.project.plans import Plan
 from bilex_core.project.translation_tasks import SAMPLE_MODELS, Train, Tune
 from bilex_core.project.translators import Translator, Translators
@@ -20,12 +20,13 @@ from bilex_core.translation.phrase.decoder import SearchSettings
 from bilex_core.translation.phrase.model import PhraseSettings
 from bilex_core.ui import widgets
 from bilex_core.ui.charts import translation as charts
+from bilex_core.ui.library_menus import dictionaries_between
 from bilex_core.ui.translation import sentences
 from bilex_core.ui.workspace import Workspace
 
 
 def _train_sample(space: Workspace, engine: str) -> None:
-    """Unasked only once: after a failure, a cancellation or a deletion, it takes a click."""
+    """It takes a click if the last job was training too, so that a cancelled one stays so."""
     missing = [name for name in SAMPLE_MODELS if not Translators(space.project).all(name)]
     plan = Plan(translation=tuple(SAMPLE_MODELS[name] for name in missing))
     tried = space.job and any(isinstance(task, Train | Tune) for task in space.job.plan.translation)
@@ -93,11 +94,9 @@ def _new_model(space: Workspace, engine: str) -> None:
     with st.container(horizontal=True):
         item, languages = sentences.menu(space)
     with st.container(horizontal=True):
-        others = sentences.between(space, languages, item.tokenized)
-        del others[item.key]
+        others = sentences.others(space, item.key, languages, item.tokenized)
         tuning = _optional("Tune on", others, SAMPLE_DEV * (item.key == SAMPLE_TRAIN))
-        listed = Library(space.project).dictionaries(space.corpus.id)
-        names = {one.key: one.name for one in listed if set(one.languages) == set(languages)}
+        names = {one.key: one.name for one in dictionaries_between(space, languages)}
         dictionary = _optional("Dictionary", names)
     with st.expander("Settings", icon=":material/tune:"):
         settings = _settings(engine)
@@ -118,8 +117,7 @@ def _this_model(space: Workspace, translator: Translator) -> None:
     widgets.notes(model.notes)
     if model.tuning:
         widgets.show(charts.tuning(model.tuning), "tuning")
-    names = sentences.between(space, translator.languages, model.source.tokenized)
-    names.pop(translator.origin, None)
+    names = sentences.others(space, translator.origin, translator.languages, model.source.tokenized)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if names:
             key = st.selectbox("Tune a copy on", names, format_func=names.__getitem__)
