@@ -7,6 +7,9 @@ from typing import Annotated
 import typer
 
 from bilex_core.cli import (
+    comparing,
+    experimenting,
+    mining,
     model_training,
     projects,
     reading,
@@ -32,6 +35,10 @@ for command in (
     translating.translate,
     translating.score,
     translating.export,
+    experimenting.adapt,
+    experimenting.self_train,
+    mining.mine,
+    comparing.compare,
     reading.read,
 ):
     commands.command()(command)

@@ -39,7 +39,6 @@ AlignModel = Annotated[str, Option("--model", help=f"{', '.join(MODELS)}.", rich
 Heuristic = Annotated[str, Option(help=f"{', '.join(HEURISTICS)}.", rich_help_panel=_ALIGN)]
 Rounds = Annotated[int, Option(help="EM rounds of each model.", rich_help_panel=_ALIGN)]
 Agree = Annotated[bool, Option(help="Train the two HMMs to agree.", rich_help_panel=_ALIGN)]
-Seed = Annotated[int, Option(help="Random seed.")]
 Dictionary = Annotated[Path | None, Option(help="Word pairs to learn from as well.")]
 
 
@@ -69,7 +68,7 @@ def align(
     heuristic: Heuristic = _USUAL.heuristic,
     rounds: Rounds = _USUAL.rounds,
     agree: Agree = _USUAL.agree,
-    seed: Seed = 0,
+    seed: o.RandomSeed = 0,
     encoding: o.Encoding = None,
 ) -> None:
     """Align the words of parallel sentences."""
@@ -133,6 +132,7 @@ def train(
     tune: Annotated[
         list[Path] | None, Option(help="Pairs to tune on. Give it twice for two aligned files.")
     ] = None,
+    add: Annotated[list[Path] | None, Option(help="A table or TMX of further pairs.")] = None,
     tune_rounds: Annotated[int, Option(help="Rounds of MERT.")] = mert.ROUNDS,
     dictionary: Dictionary = None,
     order: Annotated[int, Option(help="Of the language model.")] = MAX_ORDER,
@@ -153,7 +153,7 @@ def train(
     trees: Annotated[
         Path | None, Option(help="CoNLL-U for source sentences.", rich_help_panel=_EXAMPLE)
     ] = None,
-    seed: Seed = 0,
+    seed: o.RandomSeed = 0,
     encoding: o.Encoding = None,
     project: o.ProjectFolder = None,
 ) -> None:
@@ -178,9 +178,12 @@ def train(
         raise BilexError("Give a corpus, or both --phrase-table and --language-model.")
     if phrase_table and dictionary:
         raise BilexError("A dictionary cannot be added to --phrase-table. Leave one of them out.")
-    files.check_outputs([out], [*(corpus or ()), *(tune or ()), dictionary, trees, *made])
+    files.check_outputs(
+        [out], [*(corpus or ()), *(tune or ()), *(add or ()), dictionary, trees, *made]
+    )
     store = Translators(Project(project)) if project else None
     rows = _rows(corpus, languages, encoding) if corpus else []
+    rows += [row for path in add or () for row in _rows([path], languages, encoding)]
     tuning = list(filter(all, _rows(tune, languages, encoding))) if tune else []
     entries, parts = _entries(dictionary, languages), _parts(languages, *made)
     parsed = conllu.read_trees(files.load(trees), source) if trees else []

@@ -22,6 +22,10 @@ ProjectFolder = Annotated[
 ProjectRead = Annotated[Path, Option(help="The project's folder.")]
 ProjectMade = Annotated[Path, Option(help="The project's folder, created if need be.")]
 
+RandomSeed = Annotated[int, Option(min=0, help="Random seed.")]
+Test = Annotated[list[Path], Option(help="Test pairs. Give it twice for two aligned files.")]
+ResultFile = Annotated[Path | None, Option(help="Write the whole result, and its record, as JSON.")]
+
 _WORDS = "Vocabulary"
 MinCount = Annotated[int | None, Option(help="Drop rarer words.", rich_help_panel=_WORDS)]
 MaxWords = Annotated[

@@ -101,6 +101,6 @@ def merge(
     project: o.ProjectMade,
 ) -> None:
     """Add other people's steps, under their own names and times. Merging twice changes nothing."""
-    actions = [action for path in sources for action in exchange.actions_at(path)]
-    new = ReviewLog(Project(project)).merge(actions)
-    tell([f"Steps read: {len(actions):,}. New: {new:,}."])
+    every, store = list(map(exchange.steps_at, sources)), Project(project)
+    new = sum(steps.merge_into(store) for steps in every)
+    tell([f"Steps read: {sum(len(steps.annotators) for steps in every):,}. New: {new:,}."])

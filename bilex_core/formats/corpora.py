@@ -8,10 +8,12 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from bilex_core.errors import BilexError
+from bilex_core.formats import markup
 from bilex_core.formats.archives import folder_members, zip_members
 from bilex_core.formats.encodings import Text, decode
-from bilex_core.formats.files import File, load, unpacked
+from bilex_core.formats.files import File, is_zip, load, unpacked
 from bilex_core.formats.tables import read_table
+from bilex_core.formats.tmx import read_tmx
 from bilex_core.text.records import Corpus, Document, Languages
 from bilex_core.text.scripts import names_language
 
@@ -46,14 +48,13 @@ def read_files(files: Sequence[File], languages: Languages, encoding: str | None
     text = decode(file, languages, encoding)
     if not text.text.strip():
         raise BilexError(f"{file.name} is empty.")
+    if markup.is_xml(text) and (root := markup.parse(text)).tag == "tmx":
+        units = [Document(*unit) for unit in read_tmx(root, languages)]
+        return _corpus(file.name, languages, (units, text.notes))
     refuse_xml(text)
     return _corpus(
         file.name, languages, (_json if is_json(file, text) else _table)(text, languages)
     )
-
-
-def is_zip(file: File) -> bool:
-    return file.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
 def is_json(file: File, text: Text) -> bool:

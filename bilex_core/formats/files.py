@@ -1,6 +1,7 @@
 """Files as named bytes: loading, size limits, gzip, and refusing what is not text."""
 
 import gzip
+import hashlib
 import io
 import os
 import uuid
@@ -44,6 +45,14 @@ class File:
     @property
     def binary_kind(self) -> str | None:
         return next((kind for mark, kind in _NOT_TEXT.items() if self.data.startswith(mark)), None)
+
+
+def is_zip(file: File) -> bool:
+    return file.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def digest(path: Path) -> str:
+    return hashlib.sha256(load(path).data).hexdigest()[:16]
 
 
 def check_size(name: str, size: int) -> None:

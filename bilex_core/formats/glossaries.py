@@ -9,14 +9,13 @@ from typing import NamedTuple
 from bilex_core.errors import BilexError
 from bilex_core.formats.files import File
 from bilex_core.formats.lexicons import status_column, tidy, word_table
+from bilex_core.formats.markup import NOT_XML, check_storable
 from bilex_core.formats.spreadsheets import write_workbook
 from bilex_core.formats.tables import Table, cell_at, unguard, write_table
 from bilex_core.formats.tbx import write_tbx
 from bilex_core.text.records import Decision, Languages, Pair, Status
 
 MAX_NOTE = 10_000  # characters; a cell of a workbook holds 32,767
-
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Format(NamedTuple):
@@ -47,7 +46,7 @@ def tidy_note(note: str) -> str:
     """A note keeps its line ends and tabs, and loses other control characters."""
     if len(note) > MAX_NOTE:
         raise BilexError(f"A note may have {MAX_NOTE:,} characters, not {len(note):,}. Shorten it.")
-    return _NOT_XML.sub(" ", re.sub(r"\r\n?", "\n", note)).strip()
+    return NOT_XML.sub(" ", re.sub(r"\r\n?", "\n", note)).strip()
 
 
 def _columns(name: str, table: Table) -> tuple[int | None, int | None, list[int]]:
@@ -127,11 +126,7 @@ def write_decisions(decisions: Sequence[Decision], languages: Languages, format:
     header = [*languages, "status", "note"]
     if format in ("tsv", "csv"):
         return write_table(header, decisions, f".{format}", quoted=True)
-    for decision in decisions:
-        if _NOT_XML.search("".join(decision)):
-            raise BilexError(
-                f"{decision[:2]} has a control character, which XML cannot hold. Export TSV or CSV."
-            )
+    check_storable(text for decision in decisions for text in decision)
     if format == "tbx":
         return write_tbx(decisions, languages)
     return write_workbook(header, ([*map(str, decision)] for decision in decisions))

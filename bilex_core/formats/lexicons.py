@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from bilex_core.errors import BilexError
+from bilex_core.formats.edict import is_edict, read_edict
 from bilex_core.formats.encodings import decode
 from bilex_core.formats.files import File
+from bilex_core.formats.markup import is_xml
 from bilex_core.formats.spreadsheets import is_workbook, read_workbook
 from bilex_core.formats.tables import Table, cell_at, read_table, unguard, write_table
-from bilex_core.formats.tbx import is_xml, read_tbx
-from bilex_core.text.records import Languages, Pair, Status, WordList
+from bilex_core.formats.tbx import read_tbx
+from bilex_core.text.records import Languages, Pair, Status, WordList, base_language
 
 _STATUSES = frozenset(map(str, Status))
 
@@ -28,6 +30,11 @@ def word_table(file: File, languages: Languages, encoding: str | None = None) ->
         return Table([], [], (0, 1), [f"{file.name} is empty."])
     if text.text.lstrip().startswith('{"'):
         raise BilexError(f"{file.name} is JSON. Give word pairs as a two-column table.")
+    if is_edict(text):
+        rows, notes = read_edict(text)
+        return Table(
+            [], rows, (0, 1) if base_language(languages[0]) == "ja" else (1, 0), text.notes + notes
+        )
     return read_tbx(text, languages) if is_xml(text) else read_table(text, languages, spaces=True)
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from bilex_core.formats import corpora
 from bilex_core.formats.encodings import decode
 from bilex_core.formats.files import File, load
+from bilex_core.formats.tables import write_table
+from bilex_core.formats.tmx import write_tmx
 from bilex_core.text.records import Corpus, Languages, Pair
 from bilex_core.text.sentences import is_foreign
 
@@ -59,3 +61,15 @@ def read_paths(
     if len(paths) == 1 and paths[0].is_dir():
         return _parallel(str(paths[0]), corpora.read_paths(paths, languages, encoding))
     return read_files(list(map(load, paths)), languages, encoding)
+
+
+def write_sentences(
+    pairs: Sequence[Pair], languages: Languages, suffix: str, scores: Sequence[float] | None = None
+) -> bytes:
+    """TMX or CSV if the suffix says so, else TSV. Only the tables hold scores."""
+    if suffix == ".tmx":
+        return write_tmx(pairs, languages)
+    if scores is None:
+        return write_table(languages, pairs, suffix)
+    rows = ((*pair, score) for pair, score in zip(pairs, scores, strict=True))
+    return write_table([*languages, "score"], rows, suffix)

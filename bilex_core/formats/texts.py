@@ -10,7 +10,7 @@ from bilex_core.errors import BilexError
 from bilex_core.formats import corpora
 from bilex_core.formats.archives import folder_members, zip_members
 from bilex_core.formats.encodings import Text, decode
-from bilex_core.formats.files import File, load, unpacked
+from bilex_core.formats.files import File, is_zip, load, unpacked
 from bilex_core.formats.tables import read_table
 from bilex_core.text.records import Languages
 from bilex_core.text.scripts import has_own_script, in_own_script, names_language
@@ -41,7 +41,7 @@ def read_text_files(
         corpus = corpora.read_files(files, languages, encoding)
         return _texts(files[side].name, languages[side], (corpus.texts(side), [*corpus.notes]))
     file, language = unpacked(files[0]), languages[side]
-    if corpora.is_zip(file):
+    if is_zip(file):
         members = zip_members(file, languages)
         return _texts(file.name, language, _members(members, languages, side, encoding))
     text = decode(file, languages, encoding)

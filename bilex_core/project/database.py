@@ -9,7 +9,7 @@ from bilex_core.errors import BilexError
 
 FILE_NAME = "project.sqlite"
 _APPLICATION_ID = 0x42494C58  # "BILX"
-_DELETED = "That corpus, run, model or dictionary has been deleted. Reload the page."
+_DELETED = "That corpus, run, model, result or dictionary has been deleted. Reload the page."
 
 # Entry n takes a store from version n to n + 1. A released entry is never edited: append one.
 # A statement ends where a line ends in a semicolon.
@@ -120,6 +120,31 @@ _MIGRATIONS = (
     );
     ALTER TABLE library ADD COLUMN tokenized INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE library ADD COLUMN trees TEXT NOT NULL DEFAULT ''
+    """,
+    """
+    CREATE TABLE results (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        kind TEXT NOT NULL,
+        name TEXT NOT NULL,
+        test TEXT NOT NULL,
+        test_name TEXT NOT NULL,
+        systems TEXT NOT NULL,
+        task TEXT NOT NULL,
+        file TEXT NOT NULL,
+        created TEXT NOT NULL DEFAULT CURRENT_TIMESTAMP
+    );
+    CREATE TABLE verdict_log (
+        id TEXT PRIMARY KEY,
+        clock INTEGER NOT NULL,
+        time TEXT NOT NULL,
+        annotator TEXT NOT NULL,
+        subject TEXT NOT NULL,
+        verdict TEXT NOT NULL
+    );
+    CREATE TRIGGER verdict_never_changed BEFORE UPDATE ON verdict_log
+        BEGIN SELECT RAISE(ABORT, 'the verdict log is append-only'); END;
+    CREATE TRIGGER verdict_never_deleted BEFORE DELETE ON verdict_log
+        BEGIN SELECT RAISE(ABORT, 'the verdict log is append-only'); END
     """,
 )
 VERSION = len(_MIGRATIONS)

@@ -30,6 +30,8 @@ Kind = Literal["text", "dictionary", "sentences"]
 
 SAMPLE_TRAIN, SAMPLE_DEV, SAMPLE_TEST = (f"sample:sentences/{n}" for n in ("train", "dev", "test"))
 
+SAMPLE_ARTICLE_TEST = "sample:articles/test"
+
 _RUN_CANDIDATES = 3
 _SAMPLES = {
     "dictionary": ("Sample dictionary (model-written)", [("en", "ja")]),
@@ -48,7 +50,12 @@ class Item(NamedTuple):
 
 _SAMPLE_SENTENCES = [
     Item(key, f"Sample {use} sentences (model-written)", ("ja", "en"))
-    for key, use in ((SAMPLE_TRAIN, "training"), (SAMPLE_DEV, "tuning"), (SAMPLE_TEST, "test"))
+    for key, use in (
+        (SAMPLE_TRAIN, "training"),
+        (SAMPLE_DEV, "tuning"),
+        (SAMPLE_TEST, "test"),
+        (SAMPLE_ARTICLE_TEST, "articles' test"),
+    )
 ]
 
 
@@ -110,6 +117,14 @@ class Library:
             return item
         raise BilexError("Those sentence pairs have been deleted. Choose others.")
 
+    def check_alike(self, sentences: str, tokenized: bool) -> None:
+        if (item := self.sentence_item(sentences)).tokenized != tokenized:
+            kinds = ("raw", "tokenised")
+            raise BilexError(
+                f"{item.name} is {kinds[item.tokenized]} text, but the model is for "
+                f"{kinds[tokenized]} text. Choose sentences of the same kind."
+            )
+
     def trees(self, *keys: str) -> list[Parse]:
         """Those that came with these sentence pairs."""
         query = "SELECT languages, trees FROM library WHERE 'own:' || id = ? AND trees != ''"
@@ -138,6 +153,19 @@ class Library:
             name = f"The newest run's best {_RUN_CANDIDATES} candidates"
             items.append(Item(f"run:{corpus}", name, languages))
         return [*items, Item(f"seeds:{corpus}", "The seeds", languages)]
+
+    def dictionary_name(self, key: str) -> str:
+        every = (item for info in self._project.corpora() for item in self.dictionaries(info.id))
+        return next((item.name for item in every if item.key == key), "The dictionary")
+
+    def text(self, key: str) -> tuple[str, list[str]]:
+        """Its name and its documents."""
+        kind, number, *side = key.split(":")
+        if kind == "own":
+            documents = _content(self._project.folder, int(number))[1]
+        else:
+            documents = self._project.corpus(int(number)).texts(int(side[0]))
+        return next((item.name for item in self.texts() if item.key == key), ""), documents
 
     def pairs(self, key: str, languages: Languages) -> tuple[Pair, ...]:
         """A dictionary's pairs, or sentence pairs, in this direction."""

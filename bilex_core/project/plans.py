@@ -8,6 +8,7 @@ from bilex_core.lexicon.result import Lexicon
 from bilex_core.lexicon.settings import MatchSettings
 from bilex_core.progress import Progress, Step, silent
 from bilex_core.project import bootstrap_cache, sense_tasks, translation_tasks
+from bilex_core.project.experiment_tasks import Compare, Experiment
 from bilex_core.project.review_log import ReviewLog
 from bilex_core.project.runs import ReviewUsed, Runs, vocabulary_settings
 from bilex_core.project.store import Project
@@ -27,7 +28,7 @@ class Plan:
 
     `topic_run` is the run to continue for `more_sweeps`, or to match on if none is trained.
     `after_review` marks a match that nobody asked for, to catch up with so many review actions.
-    `senses` is a plan by itself, and so is `translation`.
+    `senses`, `translation`, `experiment` and `comparison` are each a plan by itself.
     """
 
     vocabulary: VocabularySettings | None = None
@@ -38,6 +39,8 @@ class Plan:
     after_review: int | None = None
     senses: sense_tasks.SenseTask | None = None
     translation: tuple[translation_tasks.Task, ...] = ()
+    experiment: Experiment | None = None
+    comparison: Compare | None = None
 
     def dumps(self) -> str:
         return json.dumps(asdict(self))
@@ -50,6 +53,9 @@ class Plan:
         plan["match"] = plan["match"] and MatchSettings(**plan["match"])
         plan["senses"] = plan.get("senses") and sense_tasks.SenseTask.of(plan["senses"])
         plan["translation"] = tuple(map(translation_tasks.task_of, plan.get("translation", ())))
+        plan["experiment"] = plan.get("experiment") and Experiment.of(plan["experiment"])
+        if compared := plan.get("comparison"):
+            plan["comparison"] = Compare(tuple(map(tuple, compared["systems"])))
         return cls(**plan)
 
 
@@ -112,8 +118,8 @@ def is_quick(project: Project, topic_run: int, settings: MatchSettings) -> bool:
 
 def carry_out(project: Project, corpus: int, plan: Plan, progress: Progress = silent) -> None:
     """Each step is stored as it ends, so an interruption loses only the step under way."""
-    if plan.translation:
-        for task in plan.translation:
+    if tasks := (*plan.translation, *(one for one in (plan.experiment, plan.comparison) if one)):
+        for task in tasks:
             task.carry_out(project, progress)
         return None
     if plan.senses:

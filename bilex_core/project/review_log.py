@@ -23,6 +23,12 @@ def _row(action: Action) -> tuple[str, int, str, str]:
     return action.id, action.clock, " ".join(action.languages), action.dumps()
 
 
+def stamp(db: sqlite3.Connection, table: str) -> tuple[int, str]:
+    """The clock and the time of a log's next entry."""
+    latest = db.execute(f"SELECT coalesce(max(clock), 0) FROM {table}").fetchone()[0]
+    return max(time.time_ns() // 1000, latest + 1), datetime.now(UTC).isoformat(timespec="seconds")
+
+
 class ReviewLog:
     """An action is on disk when the method that records it returns.
 
@@ -69,11 +75,9 @@ class ReviewLog:
                 return ledger.actions[id]
             if (found := content(ledger)) is None:
                 return None
-            latest = db.execute("SELECT coalesce(max(clock), 0) FROM review_log").fetchone()[0]
             action = Action(
                 id or uuid.uuid4().hex,
-                max(time.time_ns() // 1000, latest + 1),
-                datetime.now(UTC).isoformat(timespec="seconds"),
+                *stamp(db, "review_log"),
                 annotator,
                 kind,
                 languages,

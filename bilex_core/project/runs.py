@@ -32,7 +32,7 @@ Vocabularies = tuple[Vocabulary, Vocabulary]
 _ORPHAN_SECONDS = 3600  # a younger file with no row may be about to get one
 _FILES = """SELECT tokens_file FROM corpora UNION SELECT file FROM vocabularies
     UNION SELECT file FROM topic_runs UNION SELECT file FROM match_runs
-    UNION SELECT file FROM translators"""
+    UNION SELECT file FROM translators UNION SELECT file FROM results"""
 
 
 @dataclass(frozen=True)
@@ -248,7 +248,7 @@ class Runs:
         )
 
     def delete(self, table: str, number: int) -> None:
-        """Delete a corpus, run or translator by its table, with all that rests on it."""
+        """Delete a corpus, run, translator or result by its table, with all that rests on it."""
         with self._db.transaction(write=True) as db:
             before = {row[0] for row in db.execute(_FILES)}
             db.execute(f"DELETE FROM {table} WHERE id = ?", (number,))

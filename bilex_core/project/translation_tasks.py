@@ -6,7 +6,6 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bilex_core.errors import BilexError
 from bilex_core.progress import Progress, Step, silent
 from bilex_core.project import cache
 from bilex_core.project.array_files import read_tree
@@ -24,15 +23,6 @@ from bilex_core.translation.bitext import Bitext
 from bilex_core.translation.example.model import ExampleSettings
 from bilex_core.translation.phrase.model import PhraseSettings
 from bilex_core.translation.sequences import Sentences
-
-
-def _check_alike(library: Library, sentences: str, tokenized: bool) -> None:
-    if (item := library.sentence_item(sentences)).tokenized != tokenized:
-        kinds = ("raw", "tokenised")
-        raise BilexError(
-            f"{item.name} is {kinds[item.tokenized]} text, but the model is for "
-            f"{kinds[tokenized]} text. Choose sentences of the same kind."
-        )
 
 
 @dataclass(frozen=True)
@@ -53,7 +43,7 @@ class Train:
             for key in (self.sentences, self.dictionary, self.tuning)
         )
         if tuning:
-            _check_alike(library, self.tuning, item.tokenized)
+            library.check_alike(self.tuning, item.tokenized)
         model = trainer.train(pairs, self.languages, item.tokenized, self.settings, entries)
         model = trainer.tune(model, tuning) if tuning else model
         Translators(project).add(item.name + ", tuned" * bool(tuning), model, self.sentences)
@@ -69,7 +59,7 @@ class Tune:
     def carry_out(self, project: Project, progress: Progress) -> None:
         store, library = Translators(project), Library(project)
         model = store.model(old := store.get(self.translator))
-        _check_alike(library, self.sentences, model.source.tokenized)
+        library.check_alike(self.sentences, model.source.tokenized)
         trainer = Trainer(project.folder, library.trees(self.sentences), progress)
         tuned = trainer.tune(model, library.pairs(self.sentences, old.languages))
         model = replace(store.model(old, edited=False), weights=tuned.weights, tuning=tuned.tuning)
@@ -143,12 +133,7 @@ class Scored(NamedTuple):
 @lru_cache(maxsize=4)
 def _read_scores(path: Path) -> Scored:
     tree = read_tree(path)
-    scores, differences = (
-        {system: {m: metrics.Interval(*v) for m, v in own.items()} for system, own in part.items()}
-        for part in (tree["scores"], tree["differences"])
-    )
-    found = metrics.Scores(scores, differences, tree["signature"])
-    return Scored(dict(tree["references"]), tree["outputs"], found)
+    return Scored(dict(tree["references"]), tree["outputs"], metrics.Scores.of(tree))
 
 
 @dataclass(frozen=True)
@@ -174,7 +159,7 @@ class Score:
         lines: list[str | Parse] = [trees.get(source, source) for source in references]
         for name, number, selector in self.systems:
             model, outputs[name] = store.model(store.get(number)), list[str]()
-            _check_alike(library, self.sentences, model.source.tokenized)
+            library.check_alike(self.sentences, model.source.tokenized)
             for done, found in enumerate(
                 engines.translate(model, lines, engines.Request(selector=selector))
             ):

@@ -1,6 +1,7 @@
 """Translating lines of text with either engine."""
 
 import gc
+import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 from bilex_core.errors import BilexError
 from bilex_core.text import parser
+from bilex_core.text.records import Pair
 from bilex_core.text.sentences import Writing, fold
 from bilex_core.text.trees import Parse, Tree
 from bilex_core.translation.example.model import ExampleModel, check_tree
@@ -27,11 +29,15 @@ _MARKS = "⟦⟧"
 
 
 class Output(NamedTuple):
-    """Folded words, the places of those that were passed through, and their forms in the source."""
+    """Folded words, the places of those that were passed through, and their forms in the source.
+
+    `phrases` has the source and target words of each phrase or example that was used.
+    """
 
     words: Sequence[str]
     unknown: dict[int, str]
     score: float
+    phrases: tuple[Pair, ...] = ()
 
     def spelled(self, writing: Writing, marked: bool = False) -> list[str]:
         words = writing.spell(self.words)
@@ -62,14 +68,20 @@ def phrase_output(written: Sequence[str], derivation: PhraseDerivation) -> Outpu
         if phrase.unknown:
             unknown[at] = written[phrase.start]
         at += len(phrase.words)
-    return Output(derivation.words, unknown, derivation.score)
+    used = ((" ".join(written[p.start : p.end]), " ".join(p.words)) for p in derivation.phrases)
+    return Output(derivation.words, unknown, derivation.score, tuple(used))
 
 
 def example_output(selection: Selection, derivation: Derivation, parse: Parse) -> Output:
     left = {word for choice in derivation.choices for word in choice.example.untranslated}
     written = {fold(word.form): word.form for word in parse.words}
     unknown = {at: written[word] for at, word in enumerate(derivation.words) if word in left}
-    return Output(selection.words(derivation), unknown, derivation.score)
+    nodes = selection.tree.nodes
+    used = tuple(
+        ("".join(nodes[n].text for n in sorted(choice.subtree)), " ".join(choice.example.words))
+        for choice in derivation.choices
+    )
+    return Output(selection.words(derivation), unknown, derivation.score, used)
 
 
 def parse_sentences(model: ExampleModel, sentences: Sequence[str]) -> list[Parse]:
@@ -122,6 +134,7 @@ def _joined(sentences: list[list[Output]], best: int) -> list[Output]:
                 (*a.words, *b.words),
                 a.unknown | {len(a.words) + at: word for at, word in b.unknown.items()},
                 a.score + b.score,
+                a.phrases + b.phrases,
             )
             for rank, a in enumerate(line, 1)
             for b in outputs[: best // rank]
@@ -131,7 +144,7 @@ def _joined(sentences: list[list[Output]], best: int) -> list[Output]:
 
 
 def translate(
-    model: Model, lines: Sequence[str | Parse], request: Request, workers: int = 1
+    model: Model, lines: Sequence[str | Parse], request: Request, workers: int | None = None
 ) -> Iterator[list[Output]]:
     """The best outputs for each line. All lines are checked before any is translated."""
     tasks = []
@@ -142,7 +155,9 @@ def translate(
         except BilexError as error:
             raise BilexError(f"Line {number}: {error}") from None
     # The example-based search is Python, which threads would only slow down.
-    threads = ThreadPoolExecutor(workers if isinstance(model, PhraseModel) else 1)
+    threads = ThreadPoolExecutor(
+        (workers or os.cpu_count()) if isinstance(model, PhraseModel) else 1
+    )
     try:
         yield from threads.map(lambda own: _joined([run() for run in own], request.best), tasks)
     finally:

@@ -48,6 +48,15 @@ class Scores:
     differences: dict[str, dict[str, Interval]]
     signature: str
 
+    @classmethod
+    def of(cls, tree: Mapping[str, Any]) -> "Scores":
+        """From its fields as JSON gives them back."""
+        scores, differences = (
+            {system: {m: Interval(*v) for m, v in own.items()} for system, own in part.items()}
+            for part in (tree["scores"], tree["differences"])
+        )
+        return cls(scores, differences, tree["signature"])
+
 
 def references_of(pairs: Iterable[Pair]) -> dict[str, list[str]]:
     """Each distinct source sentence, with all its translations."""
@@ -166,6 +175,14 @@ class _Judge:
             ratios = ([_RATIOS[name](output, r) for r in own] for output, own in both)
             return [best(own, key=lambda pair: pair[0] / max(pair[1], 1)) for own in ratios], _ratio
         return self._nist(words) if name == "NIST" else self._meteor(words)
+
+
+def sentence_scores(
+    name: str, outputs: Sequence[str], references: Sequence[Sequence[str]], writing: Writing
+) -> list[float]:
+    """A metric's value for each sentence by itself."""
+    rows, formula = _Judge(references, writing, False).rows(name, outputs)
+    return list(map(formula, np.array(rows, dtype=float)))
 
 
 def _interval(values: Array) -> Interval:

@@ -16,7 +16,9 @@ def linked_tokens(source: Sentences, target: Sentences, links: Links) -> tuple[A
     )
 
 
-def _explained(given: Sentences, emitted: Sentences, left: Array, right: Array) -> Array:
+def _explained(
+    given: Sentences, emitted: Sentences, left: Array, right: Array, weights: Array
+) -> Array:
     lone_given, lone = (
         np.flatnonzero(np.bincount(ends, minlength=len(side.tokens)) == 0)
         for side, ends in ((given, left), (emitted, right))
@@ -25,15 +27,25 @@ def _explained(given: Sentences, emitted: Sentences, left: Array, right: Array) 
     words = np.concatenate([given.tokens[left], np.full(len(lone), null)]).astype(np.int64)
     tokens = np.concatenate([right, lone])
     keys = words * len(emitted.words) + emitted.tokens[tokens]
-    _, pair, together = np.unique(keys, return_inverse=True, return_counts=True)
-    totals = np.bincount(np.concatenate([words, given.tokens[lone_given]]))
+    pair, weight = (
+        np.unique(keys, return_inverse=True)[1],
+        np.repeat(weights, emitted.lengths)[tokens],
+    )
+    together, unlinked = np.bincount(pair, weight), np.repeat(weights, given.lengths)[lone_given]
+    totals = np.bincount(np.r_[words, given.tokens[lone_given]], np.r_[weight, unlinked])
     return np.log(np.bincount(tokens, together[pair] / totals[words]) / np.bincount(tokens))
 
 
-def lexical_weights(source: Sentences, target: Sentences, links: Links) -> tuple[Array, Array]:
+def lexical_weights(
+    source: Sentences, target: Sentences, links: Links, weights: Array | None = None
+) -> tuple[Array, Array]:
     """For each source token, and each target token, log w(word | linked words, or null).
 
-    A phrase pair holds all its words' links, so its lexical weight is their sum.
+    A phrase pair holds all its words' links, so its lexical weight is their sum. Sentence pair n
+    counts weights[n] times.
     """
     left, right = linked_tokens(source, target, links)
-    return _explained(target, source, right, left), _explained(source, target, left, right)
+    weights = np.ones(len(source)) if weights is None else weights
+    return _explained(target, source, right, left, weights), _explained(
+        source, target, left, right, weights
+    )

@@ -39,6 +39,10 @@ class PhraseSettings:
         check_range("longest", self.longest, 1, 20)
         check_range("order", self.order, 1, MAX_ORDER)
 
+    @classmethod
+    def seeded(cls, seed: int) -> "PhraseSettings":
+        return cls(alignment=AlignSettings(seed=seed))
+
 
 class Parts(NamedTuple):
     """What was made elsewhere, and is not to be trained. `links` cover the sentence pairs."""
@@ -108,10 +112,22 @@ def train(
         return PhraseModel(source, target, settings, Decoder(parts.table, parts.language, None))
     text = Bitext.of([*pairs, *entries], languages, tokenized, progress)
     links = _links(text, len(pairs), parts.links, settings.alignment, progress)
+    return assemble(text, links, len(pairs), settings, parts, progress)
+
+
+def assemble(
+    text: Bitext,
+    links: Links,
+    pairs: int,
+    settings: PhraseSettings,
+    parts: Parts,
+    progress: Progress,
+) -> PhraseModel:
+    """The model of aligned text, whose first so many `pairs` are sentences."""
     progress(Step("Building the tables", 0, 3))
     table = parts.table or count_phrases(text.source, text.target, links, settings.longest)
     progress(Step("Building the tables", 1, 3))
-    language = parts.language or estimate(text.target.first(len(pairs)), settings.order)
+    language = parts.language or estimate(text.target.first(pairs), settings.order)
     progress(Step("Building the tables", 2, 3))
     order = learn_order(text.source, text.target, links, settings.alignment.seed)
     return PhraseModel(*text.writings, settings, Decoder(table, language, order), text.notes)

@@ -11,7 +11,7 @@ from bilex_core.errors import BilexError
 from bilex_core.text.records import PhraseEntry
 from bilex_core.translation.alignment.lexical import lexical_weights
 from bilex_core.translation.alignment.symmetrisation import Links
-from bilex_core.translation.phrase.extraction import extract
+from bilex_core.translation.phrase.extraction import Boxes, extract
 from bilex_core.translation.sequences import Sentences, Trie, build_trie, child, offsets
 
 DIRECT = 2  # the column of P(t|s)
@@ -30,6 +30,9 @@ class Phrases:
     @cached_property
     def index(self) -> dict[str, int]:
         return {word: number for number, word in enumerate(self.words)}
+
+    def of_entries(self, entries: Array) -> "Phrases":
+        return Phrases(self.words, self.trie, self.node[entries])
 
     def spell(self, entry: int) -> tuple[str, ...]:
         return tuple(self.words[word] for word in self.trie.spell(self.node[entry]))
@@ -95,10 +98,17 @@ class PhraseTable:
         return found[np.lexsort((-self.counts[found], longer))]
 
 
-def _sorted(source: Phrases, target: Phrases, *columns: Array) -> PhraseTable:
+def _sorted(source: Phrases, target: Phrases, *columns: Array) -> tuple[PhraseTable, Array]:
+    """The table, and which row each of its entries was."""
     order = np.lexsort((-columns[0][:, DIRECT + 1], -columns[0][:, DIRECT], source.node))
-    source, target = (Phrases(side.words, side.trie, side.node[order]) for side in (source, target))
-    return PhraseTable(source, target, *(column[order].astype(np.float32) for column in columns))
+    sides = source.of_entries(order), target.of_entries(order)
+    return PhraseTable(*sides, *(column[order].astype(np.float32) for column in columns)), order
+
+
+def rescored(table: PhraseTable, entries: Array, scores: Array, counts: Array) -> PhraseTable:
+    """Some of a table's entries, with other scores and counts."""
+    sides = table.source.of_entries(entries), table.target.of_entries(entries)
+    return _sorted(*sides, scores, table.turns[entries], counts)[0]
 
 
 def _turns(entry: Array, orientation: Array, source: Array) -> Array:
@@ -111,20 +121,39 @@ def _turns(entry: Array, orientation: Array, source: Array) -> Array:
     return np.log(chances, dtype=np.float32)
 
 
+def _spans(source: Sentences, target: Sentences, boxes: Boxes) -> Iterator[tuple[Array, Array]]:
+    """Where the boxes start and end among each side's tokens."""
+    yield (at := source.starts[boxes.pair]) + boxes.source, at + boxes.source_end
+    yield (at := target.starts[boxes.pair]) + boxes.target, at + boxes.target_end
+
+
+def span_sums(
+    source: Sentences, target: Sentences, boxes: Boxes, values: Sequence[Array]
+) -> Iterator[Array]:
+    """For each side, the sum of its tokens' `values` in each box."""
+    for (start, end), own in zip(_spans(source, target, boxes), values, strict=True):
+        sums = np.concatenate([[0], np.cumsum(own)])
+        yield sums[end] - sums[start]
+
+
 def count_phrases(source: Sentences, target: Sentences, links: Links, longest: int) -> PhraseTable:
-    """Relative frequencies. A pair seen with several alignments gets its best lexical weights."""
+    return count_occurrences(source, target, links, longest)[0]
+
+
+def count_occurrences(
+    source: Sentences, target: Sentences, links: Links, longest: int
+) -> tuple[PhraseTable, Boxes, Array]:
+    """The table of relative frequencies, the occurrences, and the entry of each.
+
+    A pair seen with several alignments gets its best lexical weights.
+    """
     boxes = extract(links, source.lengths, target.lengths, longest)
     if not len(boxes.pair):
         raise BilexError("No words could be aligned, so there are no phrases. Give more sentences.")
-    spans = (boxes.source, boxes.source_end), (boxes.target, boxes.target_end)
-    tries, nodes, weights = [], [], []
-    explained = lexical_weights(source, target, links)
-    for side, (start, end), logs in zip((source, target), spans, explained, strict=True):
-        at, sums = side.starts[boxes.pair], np.concatenate([[0], np.cumsum(logs)])
-        trie, node = build_trie(side.tokens, at + start, end - start)
-        tries.append(trie)
-        nodes.append(node)
-        weights.append(sums[at + end] - sums[at + start])
+    weights = list(span_sums(source, target, boxes, lexical_weights(source, target, links)))
+    spans = zip((source, target), _spans(source, target, boxes), strict=True)
+    built = (build_trie(side.tokens, start, end - start) for side, (start, end) in spans)
+    tries, nodes = zip(*built, strict=True)
     keys = nodes[0].astype(np.int64) << 32 | nodes[1]
     keys, entry, counts = np.unique(keys, return_inverse=True, return_counts=True)
     own = [part.astype(np.int32) for part in np.divmod(keys, 1 << 32)]
@@ -134,7 +163,10 @@ def count_phrases(source: Sentences, target: Sentences, links: Links, longest: i
         np.maximum.at(scores[2 * n + 1], entry, weights[n])
     turns = np.hstack([_turns(entry, way, own[0]) for way in (boxes.previous, boxes.next)])
     sides = Phrases(source.words, tries[0], own[0]), Phrases(target.words, tries[1], own[1])
-    return _sorted(*sides, scores.T, turns, counts)
+    table, order = _sorted(*sides, scores.T, turns, counts)
+    place = np.empty(len(order), dtype=np.int32)
+    place[order] = np.arange(len(order))
+    return table, boxes, place[entry]
 
 
 def table_of(entries: Sequence[PhraseEntry]) -> PhraseTable:
@@ -144,4 +176,5 @@ def table_of(entries: Sequence[PhraseEntry]) -> PhraseTable:
         sides.append(Phrases(text.words, *build_trie(text.tokens, text.starts[:-1], text.lengths)))
     scores = np.log(np.maximum([entry.scores for entry in entries], _LEAST))
     turns = np.log(np.maximum([entry.turns or (1 / 3,) * 6 for entry in entries], _LEAST))
-    return _sorted(sides[0], sides[1], scores, turns, np.array([entry.seen for entry in entries]))
+    counts = np.array([entry.seen for entry in entries])
+    return _sorted(sides[0], sides[1], scores, turns, counts)[0]

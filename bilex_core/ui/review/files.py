@@ -51,11 +51,11 @@ def _import(desk: Desk) -> None:
         return
     file = File(upload.name, upload.getvalue())
     if exchange.has_log(file):
-        actions = exchange.actions_in(file)
-        names = ", ".join(sorted({action.annotator for action in actions})) or "nobody"
-        st.write(markdown(f"{len(actions):,} steps, by {names}."))
+        steps = exchange.steps_in(file)
+        names = ", ".join(sorted(set(steps.annotators))) or "nobody"
+        st.write(markdown(f"{len(steps.annotators):,} steps, by {names}."))
         if st.button("Merge", type="primary"):
-            _done(f"Merged. New steps: {desk.log.merge(actions):,}.")
+            _done(f"Merged. New steps: {steps.merge_into(desk.project):,}.")
         return
     read = read_decisions(file, desk.languages, encoding_menu("review-encoding"))
     first = [[*map(str, decision)] for decision in read.decisions[:5]]

@@ -1,0 +1,23 @@
+"""Running an experiment's command, and printing its systems."""
+
+import json
+from pathlib import Path
+
+from benchmarks.data import print_row, with_interval
+from benchmarks.processes import BILEX, measure
+from bilex_core.experiments.results import Result
+
+
+def run_experiment(out: Path, *arguments: object) -> Result:
+    cost = measure(*BILEX, *arguments, "--source", "ja", "--target", "en", "--out", out)
+    result = Result.of(json.loads(out.read_bytes()))
+    assert result.scores
+    print(f"\n{cost.seconds / 60:.1f} min, {cost.gigabytes:.1f} GB.", *result.warnings, "\n")
+    header = "System", "Pairs", "Unknown words", "BLEU", "Difference", "NIST", "METEOR"
+    print_row(*header, header=True)
+    for name, system in result.systems.items():
+        own, change = result.scores.scores[name], result.scores.differences.get(name)
+        counts = f"{system.pairs:,}", system.unknown
+        bleu = with_interval(own["BLEU"], 2), with_interval(change["BLEU"], 2) if change else ""
+        print_row(name, *counts, *bleu, f"{own['NIST'].value:.2f}", f"{own['METEOR'].value:.1f}")
+    return result

@@ -1,0 +1,1 @@
+"""Topic adaptation, self-training and mining, and the means to judge them."""
