@@ -1,4 +1,4 @@
-"""Self-training on tanaka, through `bilex self-train`. The other system is the example-based one."""
+"""Self-training on tanaka, through `bilex self-train`. The other system is example-based."""
 
 import tempfile
 import time

@@ -27,16 +27,21 @@ from bilex_core.translation.sequences import Sentences
 
 @dataclass(frozen=True)
 class Train:
-    """`sentences`, `dictionary` and `tuning` are keys of the library."""
+    """`sentences`, `dictionary` and `tuning` are keys of the library.
+
+    `weights_from` is a translator whose weights the new model takes over.
+    """
 
     sentences: str
     languages: Languages
     settings: PhraseSettings | ExampleSettings
     dictionary: str = ""
     tuning: str = ""
+    weights_from: int | None = None
 
     def carry_out(self, project: Project, progress: Progress) -> None:
         library, item = Library(project), Library(project).sentence_item(self.sentences)
+        store = Translators(project)
         trainer = Trainer(project.folder, library.trees(self.sentences, self.tuning), progress)
         pairs, entries, tuning = (
             library.pairs(key, self.languages) if key else ()
@@ -45,8 +50,10 @@ class Train:
         if tuning:
             library.check_alike(self.tuning, item.tokenized)
         model = trainer.train(pairs, self.languages, item.tokenized, self.settings, entries)
+        if self.weights_from:
+            model = replace(model, weights=store.model(store.get(self.weights_from)).weights)
         model = trainer.tune(model, tuning) if tuning else model
-        Translators(project).add(item.name + ", tuned" * bool(tuning), model, self.sentences)
+        store.add(item.name + ", tuned" * bool(tuning), model, self.sentences)
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def _progress(project: Project, corpus: int) -> None:
         text += f", about {left / 60:.0f} min left" if left > 90 else f", about {left:.0f} s left"
     with st.container(border=True):
         bar, button = st.columns([6, 1], vertical_alignment="center")
-        bar.progress(job.done / job.total, markdown(text))
+        bar.progress(job.done / max(job.total, 1), markdown(text))
         if button.button("Cancel", width="stretch"):
             jobs.cancel(project, corpus)
             st.rerun()

@@ -24,7 +24,12 @@ PAGES = {
     "alignment": Page("pages/alignment.py", "Alignment", ":material/grid_on:"),
     "phrases": Page("pages/phrases.py", "Phrase-based", ":material/translate:"),
     "examples": Page("pages/examples.py", "Example-based", ":material/account_tree:"),
+    "adaptation": Page("pages/adaptation.py", "Topic adaptation", ":material/category:"),
+    "self_training": Page("pages/self_training.py", "Self-training", ":material/autorenew:"),
+    "mining": Page("pages/mining.py", "Mining", ":material/manage_search:"),
+    "comparison": Page("pages/comparison.py", "Comparison", ":material/balance:"),
 }
+_SECTIONS = {"corpora": "Words", "cooccurrence": "Sentences", "adaptation": "Experiments"}
 
 
 def link(name: str, label: str | None = None) -> None:
@@ -32,6 +37,14 @@ def link(name: str, label: str | None = None) -> None:
     page = PAGES[name]
     with suppress(StreamlitAPIException):
         st.page_link(page.path, label=label or page.title, icon=page.icon)
+
+
+def menu() -> None:
+    with st.container(gap=None, key="menu"):
+        for name in PAGES:
+            if name in _SECTIONS:
+                st.caption(_SECTIONS[name])
+            link(name)
 
 
 def open_word(word: str, side: int) -> None:

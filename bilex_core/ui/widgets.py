@@ -154,6 +154,12 @@ def remembered(
     return chosen
 
 
+def optional(label: str, names: dict[str, str], first: str = "", none: str = "None") -> str:
+    """A menu of keys. The empty key stands for `none`."""
+    names = {"": none} | names
+    return st.selectbox(label, names, [*names].index(first), names.__getitem__)
+
+
 def remembered_text(label: str, first: str, memory: str, height: int | None = None) -> str:
     """A text field that outlives its tab and its page. With a `height` it has several lines."""
     key = f"text-{memory}"

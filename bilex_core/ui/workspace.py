@@ -19,7 +19,7 @@ from bilex_core.ui.charts.base import SOURCE, bars
 from bilex_core.ui.escaping import markdown
 from bilex_core.ui.job_panel import job_panel
 from bilex_core.ui.messages import guarded, show_flash
-from bilex_core.ui.navigation import PAGES, leave_if_asked, link
+from bilex_core.ui.navigation import PAGES, leave_if_asked, menu
 from bilex_core.ui.project_menu import project_menu
 
 _STYLE = """<style>
@@ -27,6 +27,11 @@ _STYLE = """<style>
 [data-testid="stMetricValue"] {font-size: 1.6rem}
 h1 {font-size: 2rem !important; padding: 0 0 1.25rem !important}
 h3 {font-size: 1.25rem !important}
+[data-testid="stSidebarHeader"] {height: 1.75rem; margin: 0}
+[data-testid="stSidebarUserContent"] {padding-bottom: 1rem}
+.st-key-menu div, .st-key-menu a, .st-key-menu p {margin: 0 !important}
+.st-key-menu [data-testid="stCaptionContainer"] {padding: .3rem 0 0 .5rem}
+.st-key-menu a span {line-height: 1.7}
 </style>"""
 
 
@@ -116,9 +121,7 @@ def page(name: str, title: str | None = None) -> Iterator[Workspace]:
     folder = st.session_state["project"]
     try:
         with st.sidebar:
-            for other in PAGES:
-                link(other)
-            st.divider()
+            menu()
             project_menu(folder)
             project = Project(folder)
             corpus = _corpus_menu(project)

@@ -62,8 +62,7 @@ def annotator() -> str:
     return ""
 
 
-def open_desk(space: Workspace, asked: Languages | None = None) -> Desk:
-    """Ask for the name and the direction, which another page may have `asked` for."""
+def annotator_box() -> str:
     name = st.text_input(
         "Annotator",
         annotator(),
@@ -73,6 +72,12 @@ def open_desk(space: Workspace, asked: Languages | None = None) -> Desk:
         width=200,
     )
     st.session_state["annotator"] = name
+    return name
+
+
+def open_desk(space: Workspace, asked: Languages | None = None) -> Desk:
+    """Ask for the name and the direction, which another page may have `asked` for."""
+    name = annotator_box()
     pairs = [review_languages(space.corpus.languages), *ReviewLog(space.project).language_pairs()]
     ways = {way: " → ".join(way) for a, b in pairs for way in ((a, b), (b, a))}
     languages = widgets.remembered("Direction", ways, space.key("direction"), asked, width=130)

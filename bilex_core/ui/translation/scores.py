@@ -15,12 +15,12 @@ from bilex_core.ui.translation import sentences
 from bilex_core.ui.workspace import Workspace
 
 
-def _shown(interval: Interval, sign: str = "") -> str:
+def shown(interval: Interval, sign: str = "") -> str:
     return "{:{s}.2f}  ({:{s}.2f} to {:{s}.2f})".format(*interval, s=sign)
 
 
 def _table(rows: dict[str, dict[str, Interval]], sign: str = "") -> None:
-    columns = {system: [_shown(v, sign) for v in own.values()] for system, own in rows.items()}
+    columns = {system: [shown(v, sign) for v in own.values()] for system, own in rows.items()}
     names = [name + " ↓" * (name in ERROR_RATES) for name in next(iter(rows.values()))]
     st.dataframe(pd.DataFrame({"Metric": names} | columns), hide_index=True)
 

@@ -1,5 +1,6 @@
 """Adding sentence pairs to a project, and choosing among them."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -28,11 +29,13 @@ def others(space: Workspace, key: str, languages: Languages, tokenized: bool) ->
     }
 
 
-def menu(space: Workspace) -> tuple[Item, Languages]:
+def menu(
+    space: Workspace, offered: Sequence[Item] = (), label: str = "Sentence pairs"
+) -> tuple[Item, Languages]:
     """Sentence pairs and a direction. The choice holds until pairs are added or deleted."""
-    items = {item.key: item for item in Library(space.project).sentences()}
+    items = {item.key: item for item in offered or Library(space.project).sentences()}
     names = {key: item.name for key, item in items.items()}
-    item = items[widgets.remembered("Sentence pairs", names, space.key("sentences", *names))]
+    item = items[widgets.remembered(label, names, space.key("sentences", *names))]
     first, second = item.languages
     ways = {way: " → ".join(way) for way in ((first, second), (second, first))}
     return item, widgets.remembered("Direction", ways, space.key("way", item.key), width=130)

@@ -85,19 +85,14 @@ def _settings(engine: str) -> PhraseSettings | ExampleSettings:
     return PhraseSettings(longest=longest, order=order, alignment=alignment, search=search)
 
 
-def _optional(label: str, names: dict[str, str], first: str = "") -> str:
-    names = {"": "None"} | names
-    return st.selectbox(label, names, [*names].index(first), names.__getitem__)
-
-
 def _new_model(space: Workspace, engine: str) -> None:
     with st.container(horizontal=True):
         item, languages = sentences.menu(space)
     with st.container(horizontal=True):
         others = sentences.others(space, item.key, languages, item.tokenized)
-        tuning = _optional("Tune on", others, SAMPLE_DEV * (item.key == SAMPLE_TRAIN))
+        tuning = widgets.optional("Tune on", others, SAMPLE_DEV * (item.key == SAMPLE_TRAIN))
         names = {one.key: one.name for one in dictionaries_between(space, languages)}
-        dictionary = _optional("Dictionary", names)
+        dictionary = widgets.optional("Dictionary", names)
     with st.expander("Settings", icon=":material/tune:"):
         settings = _settings(engine)
     if st.button("Train", type="primary", disabled=space.busy):

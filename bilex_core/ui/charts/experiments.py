@@ -1,0 +1,95 @@
+"""Charts of the experiments."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from bilex_core.translation.metrics import Interval
+from bilex_core.ui import escaping
+from bilex_core.ui.charts.base import ACCENT, LINES, NEUTRAL, SOURCE, TARGET, Chart, bars, figure
+
+_BINS = 40
+_SYMBOLS = "circle", "diamond", "square", "triangle-up", "x", "star"
+
+
+def _errors(intervals: Sequence[Interval]) -> dict[str, Any]:
+    above, below = [i.high - i.value for i in intervals], [i.value - i.low for i in intervals]
+    return {"array": above, "arrayminus": below, "thickness": 1.2, "width": 3}
+
+
+def differences(changes: Mapping[str, Interval]) -> Chart:
+    """Each system's BLEU less the baseline's, with its paired interval."""
+    table = pd.DataFrame(changes.values(), columns=["Difference", "Low", "High"])
+    table.insert(0, "System", list(changes))
+    series = [("", table["Difference"].tolist(), SOURCE)]
+    errors = _errors([*changes.values()]) | {"color": NEUTRAL}
+    return Chart(bars([*changes], series, "BLEU against the baseline", error_x=errors), table)
+
+
+def by_ratio(baseline: float, lines: Mapping[str, Mapping[str, Interval]]) -> Chart:
+    """Each line has the paired differences by ratio. They are drawn on top of the baseline."""
+    rows, traces = [], []
+    for n, (name, own) in enumerate(lines.items()):
+        rows += [(name, ratio, baseline + i.value, *i) for ratio, i in own.items()]
+        shift = 0.06 * (n - (len(lines) - 1) / 2)  # so that the intervals do not hide each other
+        traces.append(
+            go.Scatter(
+                x=np.arange(len(own)) + shift,
+                y=[baseline + i.value for i in own.values()],
+                name=escaping.plotly(name),
+                mode="lines+markers",
+                error_y=_errors([*own.values()]),
+                line_color=LINES[n % len(LINES)],
+                marker={"symbol": _SYMBOLS[n % len(_SYMBOLS)], "size": 9},
+            )
+        )
+    ratios = list(next(iter(lines.values())))
+    ticks = {"tickvals": list(range(len(ratios))), "ticktext": ratios, "zeroline": False}
+    chart = figure(traces, 340, "General table : cluster's table", "BLEU", xaxis=ticks)
+    chart.add_hline(baseline, line_dash="dash", line_color=NEUTRAL, annotation_text="Baseline")
+    columns = ["Clustering", "Ratio", "BLEU", "Difference", "Low", "High"]
+    return Chart(chart, pd.DataFrame(rows, columns=columns))
+
+
+def perplexity(rows: Sequence[Sequence[Any]]) -> Chart:
+    columns = ["Words", "Phrases", "All phrases", "Repeated phrases", "Seen more than once"]
+    table = pd.DataFrame(rows, columns=columns)
+    lines = (columns[2], SOURCE, "circle"), (columns[4], TARGET, "diamond")
+    traces = [
+        go.Scatter(x=table["Words"], y=table[name], name=name, line_color=c, marker_symbol=symbol)
+        for name, c, symbol in lines
+    ]
+    axes = "Words in the source phrase", "Mean perplexity of P(t|s)"
+    return Chart(figure(traces, 360, *axes, xaxis_dtick=1, yaxis_rangemode="tozero"), table)
+
+
+def vote(labels: Sequence[str], shares: Sequence[float], winner: int, unit: str) -> Chart:
+    colours = [ACCENT if n == winner else SOURCE for n in range(len(labels))]
+    table = pd.DataFrame({"Cluster": labels, unit: shares})
+    return Chart(bars(labels, [("", shares, colours)], unit), table)
+
+
+def distributions(scores: Mapping[str, Sequence[float]], threshold: float, x: str) -> Chart:
+    """Each set's share in each bin. The lowest half percent falls into the first."""
+    every = np.concatenate([*scores.values()])
+    edges = np.histogram_bin_edges(every.clip(np.quantile(every, 0.005)), _BINS)
+    table = pd.DataFrame({x: (edges[1:] + edges[:-1]) / 2})
+    for name, own in scores.items():
+        table[name] = np.histogram(np.clip(own, edges[0], edges[-1]), edges)[0] / len(own)
+    styles = zip(scores, (SOURCE, TARGET, NEUTRAL), ("solid", "solid", "dot"), strict=False)
+    traces = [
+        go.Scatter(
+            x=table[x],
+            y=table[name],
+            name=name,
+            line={"color": colour, "shape": "hvh", "dash": dash},
+            mode="lines",
+            fill="tozeroy" if colour == SOURCE else None,
+        )
+        for name, colour, dash in styles
+    ]
+    chart = figure(traces, 280, x, "Share of sentences", yaxis_tickformat=".0%")
+    return Chart(chart.add_vline(threshold, line_color=ACCENT, line_width=3), table)

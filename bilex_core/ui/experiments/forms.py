@@ -1,0 +1,131 @@
+"""Starting each experiment."""
+
+from dataclasses import asdict
+
+import streamlit as st
+
+from bilex_core.errors import BilexError
+from bilex_core.experiments.adaptation import AdaptSettings, parse_ratio, ratio_label
+from bilex_core.experiments.mining import MineSettings
+from bilex_core.experiments.routing import METHODS
+from bilex_core.experiments.self_training import FILTERS, SelfTrainSettings
+from bilex_core.project.experiment_tasks import SAMPLE_ARTICLES, SAMPLE_NAMES, Experiment
+from bilex_core.project.library import SAMPLE_ARTICLE_TEST, SAMPLE_TEST, Item, Library
+from bilex_core.project.plans import Plan
+from bilex_core.review.actions import review_languages
+from bilex_core.text.records import Languages
+from bilex_core.ui import widgets
+from bilex_core.ui.library_menus import dictionaries_between
+from bilex_core.ui.navigation import link
+from bilex_core.ui.translation import sentences
+from bilex_core.ui.workspace import Workspace
+
+_ADD = "Add sentence pairs, texts and dictionaries"
+
+
+def _start(space: Workspace, task: Experiment) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Run", type="primary", disabled=space.busy):
+            space.start(Plan(experiment=task))
+        link("corpora", _ADD)
+
+
+def _tests(space: Workspace, item: Item, languages: Languages, usual: str) -> dict[str, str]:
+    if not (names := sentences.others(space, item.key, languages, item.tokenized)):
+        raise BilexError("These have no test sentences yet. Add some on the Corpora page.")
+    first = [*names].index(usual) if usual in names and item.key.startswith("sample:") else 0
+    test = st.selectbox("Test sentences", names, first, names.__getitem__)
+    rest = {key: name for key, name in names.items() if key != test}
+    return {"test": test, "tuning": widgets.optional("Tune the baseline on", rest)}
+
+
+def _numbers(label: str, usual: list[str]) -> list[str]:
+    return st.multiselect(label, usual, usual, accept_new_options=True, help="Type to add others.")
+
+
+def _whole(text: str) -> int:
+    if not text.strip().isdecimal():
+        raise BilexError(f"{text!r} is not a whole number.")
+    return int(text)
+
+
+def _seed() -> int:
+    return st.number_input("Seed", 0, 2**32 - 1, 0)
+
+
+def adaptation_form(space: Workspace) -> None:
+    corpora = [
+        Item(f"corpus:{c.id}", c.name, review_languages(c.languages), c.tokenized)
+        for c in space.project.corpora()
+    ]
+    sample = Item(SAMPLE_ARTICLES, SAMPLE_NAMES["adaptation"], ("ja", "en"))
+    with st.container(horizontal=True):
+        items = [sample, *corpora, *Library(space.project).sentences()]
+        item, languages = sentences.menu(space, items, "Line-aligned documents, or sentence pairs")
+    with st.container(horizontal=True):
+        data = {"corpus": item.key} | _tests(space, item, languages, SAMPLE_ARTICLE_TEST)
+    usual = AdaptSettings()
+    with st.expander("Settings", icon=":material/tune:"):
+        methods = st.multiselect("Clustering", METHODS, usual.methods, METHODS.__getitem__)
+        with st.container(horizontal=True):
+            sizes = _numbers("Clusters", list(map(str, usual.clusters)))
+            ratios = _numbers("Ratios, general:cluster", list(map(ratio_label, usual.ratios)))
+        with st.container(horizontal=True):
+            retrieved = st.number_input("Documents that vote", 1, 10_000, usual.retrieved)
+            seed = _seed()
+    settings = AdaptSettings(
+        methods=methods,
+        clusters=list(map(_whole, sizes)),
+        ratios=list(map(parse_ratio, ratios)),
+        retrieved=retrieved,
+        seed=seed,
+    )
+    _start(space, Experiment("adaptation", languages, data, asdict(settings)))
+
+
+def _monolingual(space: Workspace, item: Item, languages: Languages) -> dict[str, str]:
+    every = Library(space.project).texts()
+    sources, targets = ({t.key: t.name for t in every if t.languages == (c,)} for c in languages)
+    split = "Split the pairs: 1/5 as pairs, 2/5 for each language"
+    data = {"monolingual": widgets.optional("Monolingual source text", sources, none=split)}
+    if data["monolingual"]:
+        data["target text"] = widgets.optional("Monolingual target text", targets)
+        others = sentences.others(space, item.key, languages, item.tokenized)
+        data["truth"] = widgets.optional("Its true translations, as pairs", others)
+    return data
+
+
+def self_training_form(space: Workspace) -> None:
+    with st.container(horizontal=True):
+        item, languages = sentences.menu(space)
+    with st.container(horizontal=True):
+        data = {"corpus": item.key} | _tests(space, item, languages, SAMPLE_TEST)
+    with st.container(horizontal=True):
+        data |= _monolingual(space, item, languages)
+    with st.container(horizontal=True):
+        names = {one.key: one.name for one in dictionaries_between(space, languages)}
+        data["dictionary"] = widgets.optional("Dictionary, to run with and without", names)
+        others = sentences.others(space, item.key, languages, item.tokenized)
+        data["supplied"] = widgets.optional("Another system's translations, as pairs", others)
+    usual = SelfTrainSettings()
+    with st.expander("Settings", icon=":material/tune:"):
+        filters = st.multiselect("Filters", FILTERS, usual.filters, FILTERS.__getitem__)
+        with st.container(horizontal=True):
+            amounts = _numbers("Amounts kept, in percent", list(map(str, usual.amounts)))
+            seed = _seed()
+    settings = SelfTrainSettings(filters=filters, amounts=list(map(_whole, amounts)), seed=seed)
+    _start(space, Experiment("self-training", languages, data, asdict(settings)))
+
+
+def mining_form(space: Workspace) -> None:
+    languages, corpus = review_languages(space.corpus.languages), space.corpus
+    names = {one.key: one.name for one in dictionaries_between(space, languages)}
+    run = f"run:{corpus.id}" if space.match_runs else ""
+    with st.container(horizontal=True):
+        st.text_input("Corpus", corpus.name, disabled=True, help="Choose it in the sidebar.")
+        key = widgets.optional("Lexicon", names, run, none="Induce one now")
+    with st.expander("Settings", icon=":material/tune:"):
+        help = "After the first, the surest pairs teach further word pairs."
+        rounds = st.slider("Rounds", 1, 10, MineSettings.rounds, help=help)
+    data = {"corpus": f"corpus:{corpus.id}", "dictionary": key}
+    _start(space, Experiment("mining", languages, data, asdict(MineSettings(rounds=rounds))))

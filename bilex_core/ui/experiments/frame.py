@@ -1,0 +1,87 @@
+"""What the experiment pages share: the choice of a result, its scores, and its record."""
+
+from collections.abc import Callable, Mapping
+
+import pandas as pd
+import streamlit as st
+
+from bilex_core.experiments.results import Result
+from bilex_core.project import jobs
+from bilex_core.project.experiment_tasks import SAMPLES
+from bilex_core.project.plans import Plan
+from bilex_core.project.results import Results, Stored
+from bilex_core.ui import widgets
+from bilex_core.ui.escaping import markdown
+from bilex_core.ui.navigation import link
+from bilex_core.ui.translation.scores import shown
+from bilex_core.ui.workspace import Workspace
+
+View = Callable[[Workspace, Stored, Result], None]
+
+
+def run_sample(space: Workspace, kind: str) -> None:
+    """It takes a click if that was the last job too, so that a cancelled one stays so."""
+    plan, last = Plan(experiment=SAMPLES[kind]), space.job and space.job.plan.experiment
+    if space.busy:
+        st.write("A result appears here once an experiment has run.")
+    elif not (last and last.kind == kind):
+        jobs.start(space.project, space.corpus.id, plan, unless=lambda job: job.state == "running")
+        st.rerun()
+    elif st.button("Run on the sample", type="primary"):
+        space.start(plan)
+
+
+def experiment_page(
+    space: Workspace, kind: str, views: Mapping[str, View], form: Callable[[Workspace], None]
+) -> None:
+    """A project with no result of this kind is given the sample's."""
+    contents: dict[str, Callable[[], None]] = {}
+    if found := {stored.id: stored for stored in Results(space.project).all(kind)}:
+        stored = found[widgets.choose(space, "Result", ((n, s.label) for n, s in found.items()))]
+
+        def drawing(view: View) -> Callable[[], None]:
+            return lambda: view(space, stored, stored.load())
+
+        contents = {name: drawing(view) for name, view in {**views, "Record": record_view}.items()}
+    else:
+        run_sample(space, kind)
+    tabs = contents | {"New experiment": lambda: form(space)}
+    # Another key for a newer result, which then opens on its first tab.
+    widgets.lazy_tabs(tabs, f"{kind}-tab-{max(found, default=0)}")
+
+
+def record_view(space: Workspace, stored: Stored, result: Result) -> None:
+    st.write(markdown(f"Bilex {result.version}, seed {result.seed}, {stored.created} UTC."))
+    rows = [(role, d["name"], d.get("size"), d.get("sha256")) for role, d in result.data.items()]
+    st.dataframe(pd.DataFrame(rows, columns=["Role", "Data", "Size", "SHA-256"]), hide_index=True)
+    st.json(dict(result.settings), expanded=1)
+    with st.container(horizontal=True):
+        name = f"{result.kind}-{stored.id}.json"
+        st.download_button("Download as JSON", result.dumps, name, on_click="ignore")
+        if widgets.delete_button("result", "Verdicts on its sentences are kept."):
+            Results(space.project).delete(stored.id)
+            st.rerun()
+
+
+def scores_table(result: Result) -> None:
+    assert result.scores
+    rows = [
+        {
+            "System": name,
+            "BLEU": shown(own["BLEU"]),
+            "Against the baseline": shown(change["BLEU"], "+") if change else "",
+            **{metric: round(own[metric].value, 2) for metric in own if metric != "BLEU"},
+            "Pairs": system.pairs,
+            "Unknown": system.unknown,
+        }
+        for name, system in result.systems.items()
+        for own, change in [(result.scores.scores[name], result.scores.differences.get(name))]
+    ]
+    st.dataframe(pd.DataFrame(rows), hide_index=True, height="content")
+    st.caption(
+        "In brackets, 95% intervals; those of the differences are paired. One that spans 0 shows "
+        "neither gain nor loss. Unknown counts the test words that were passed through.  \n"
+        + markdown(result.scores.signature)
+    )
+    widgets.notes(result.warnings)
+    link("comparison", "Compare two of them, sentence by sentence")

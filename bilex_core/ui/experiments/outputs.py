@@ -1,0 +1,73 @@
+"""Bringing further systems into the comparison: a stored model, or a file of translations."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from bilex_core.experiments.results import Result, described
+from bilex_core.experiments.systems import supplied_system
+from bilex_core.formats.encodings import decode
+from bilex_core.formats.files import File
+from bilex_core.project.experiment_tasks import Experiment
+from bilex_core.project.library import Item, Library
+from bilex_core.project.plans import Plan
+from bilex_core.project.results import Results
+from bilex_core.project.translators import Translators
+from bilex_core.text.records import Languages, Pair
+from bilex_core.translation.engines import ENGINES
+from bilex_core.translation.metrics import references_of
+from bilex_core.ui.experiments.frame import record_view
+from bilex_core.ui.messages import flash, guarded
+from bilex_core.ui.translation import sentences
+from bilex_core.ui.workspace import Workspace
+
+
+def _from_model(space: Workspace, item: Item, languages: Languages) -> None:
+    store = Translators(space.project)
+    models = {
+        str(one.id): f"{label}, {one.label}"
+        for engine, label in ENGINES.items()
+        for one in store.all(engine)
+        if one.languages == languages
+    }
+    model = st.selectbox("A model", models, format_func=models.__getitem__, placeholder="None yet")
+    if st.button("Translate", type="primary", disabled=space.busy or not model):
+        data = {"model": model or "", "test": item.key}
+        space.start(Plan(experiment=Experiment("outputs", languages, data)))
+
+
+def _from_file(space: Workspace, item: Item, languages: Languages, pairs: Sequence[Pair]) -> None:
+    version, references = st.session_state.setdefault("output-imports", 0), references_of(pairs)
+    upload = st.file_uploader("Or another system's translations, one a line", key=f"out-{version}")
+    sources = "".join(f"{' '.join(text.splitlines())}\n" for text in references)
+    st.download_button("The sentences to translate", sources, "test.txt", on_click="ignore")
+    if upload is None:
+        return
+    lines = decode(File(upload.name, upload.getvalue()), languages[1:]).lines
+    result = Result(
+        kind="outputs",
+        languages=languages,
+        tokenized=item.tokenized,
+        data={"outputs": described(upload.name, lines), "test": described(item.name, pairs)},
+        references=references,
+        systems={upload.name: supplied_system(upload.name, lines, pairs)},
+    )
+    if st.button(f"Add {len(lines):,} translations", type="primary"):
+        Results(space.project).add(upload.name, result)
+        st.session_state["output-imports"] += 1
+        flash(f"Added {upload.name}.")
+        st.rerun()
+
+
+def add_view(space: Workspace) -> None:
+    with st.container(horizontal=True):
+        item, languages = sentences.menu(space, label="Sentences to translate")
+    left, right = st.columns(2, gap="large")
+    with left:
+        _from_model(space, item, languages)
+    with right, guarded():
+        _from_file(space, item, languages, Library(space.project).pairs(item.key, languages))
+    if added := {stored.id: stored for stored in Results(space.project).all("outputs")}:
+        with st.expander("Records of the added systems"):
+            stored = added[st.selectbox("Added", added, format_func=lambda n: added[n].label)]
+            record_view(space, stored, stored.load())

@@ -1,0 +1,72 @@
+"""What a self-training experiment found."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bilex_core.experiments.results import Result
+from bilex_core.project.experiment_tasks import Experiment
+from bilex_core.project.plans import Plan
+from bilex_core.project.results import Stored
+from bilex_core.translation.metrics import Interval
+from bilex_core.ui import widgets
+from bilex_core.ui.charts import experiments as charts
+from bilex_core.ui.experiments.frame import scores_table
+from bilex_core.ui.experiments.pairs_out import pairs_out
+from bilex_core.ui.translation.scores import shown
+from bilex_core.ui.workspace import Workspace
+
+_AXIS = "log₁₀ P a word"
+
+
+def scores_view(space: Workspace, stored: Stored, result: Result) -> None:
+    assert result.scores
+    if changes := {name: own["BLEU"] for name, own in result.scores.differences.items()}:
+        widgets.show(charts.differences(changes), "differences")
+    scores_table(result)
+    if quality := result.details["quality"]:
+        st.subheader("The kept outputs against their true translations", anchor=False)
+        rows = [(name, size, shown(Interval(*bleu))) for name, (size, *bleu) in quality.items()]
+        st.dataframe(pd.DataFrame(rows, columns=["Selection", "Outputs", "BLEU"]), hide_index=True)
+
+
+def filter_view(space: Workspace, stored: Stored, result: Result) -> None:
+    found, means = result.details, result.details["means"]
+    fluency, real = np.array(found["fluency"]), found["real"]
+    every = np.concatenate([fluency, list(means.values())])
+    low, high = float(np.floor(every.min() * 10 - 1) / 10), min(float(every.max()) + 0.01, 0.0)
+    chart = st.container()
+    threshold = st.slider(
+        f"Keep outputs above. The real sentences' mean is {means['mean']:.2f} under their own "
+        f"model, as published, and {means['held-out']:.2f} when they are held out of it.",
+        low,
+        high,
+        means["held-out"],
+        0.01,
+        key=space.key("threshold", stored.id),
+    )
+    scores = {"Outputs": found["fluency"], "Real, held out": real["held-out"]}
+    with chart:
+        scores["Real, under their own model"] = real["mean"]
+        widgets.show(charts.distributions(scores, threshold, _AXIS), "distributions")
+    columns = {"Score": fluency, "Source": found["sources"], "Output": found["outputs"]}
+    table = pd.DataFrame(columns | {"Decoder": found["decoder"]}).sort_values("Score")
+    kept, dropped = table[table["Score"] > threshold], table[table["Score"] <= threshold][::-1]
+    number = st.column_config.NumberColumn(format="%.2f")
+    for column, (name, rows) in zip(
+        st.columns(2), (("Kept", kept), ("Dropped", dropped)), strict=True
+    ):
+        column.write(f"{name}: {len(rows):,}, nearest to the threshold first")
+        config = {"Score": number, "Decoder": number}
+        column.dataframe(rows, hide_index=True, height=250, column_config=config)
+    with st.container(horizontal=True):
+        idle = bool(stored.task) and not space.busy
+        hint = None if stored.task else "A command made this result. Run it with --threshold."
+        if st.button("Retrain at this threshold", type="primary", disabled=not idle, help=hint):
+            task = Experiment.of(stored.task)
+            only = {"filters": [], "amounts": [], "thresholds": [round(threshold, 4)]}
+            space.start(Plan(experiment=replace(task, settings=task.settings | only)))
+        pairs = list(zip(kept["Source"], kept["Output"], strict=True))
+        pairs_out(space, result, f"Self-trained pairs of result {stored.id}", pairs)
