@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from bilex_core.formats import corpora, files, lexicons
+from bilex_core.formats import corpora, files, lexicons, texts
 from bilex_core.lexicon.induction import induce
 from bilex_core.lexicon.result import Lexicon
 from bilex_core.lexicon.settings import MatchSettings
@@ -17,10 +17,18 @@ from bilex_core.topics.training import resume, train
 
 
 def read_corpus(
-    *paths: str | os.PathLike[str], source: str, target: str, encoding: str | None = None
+    *paths: str | os.PathLike[str],
+    source: str,
+    target: str,
+    encoding: str | None = None,
+    paired: bool = True,
 ) -> Corpus:
-    """Read one file, one folder, or two line-aligned files with the source first."""
-    return corpora.read_paths([Path(p) for p in paths], check_languages(source, target), encoding)
+    """Read one file, one folder, or two line-aligned files with the source first.
+
+    If they are not `paired`, two files or folders are unrelated monolingual corpora.
+    """
+    read = corpora.read_paths if paired else texts.read_unpaired_paths
+    return read([Path(p) for p in paths], check_languages(source, target), encoding)
 
 
 def read_lexicon(

@@ -1,10 +1,15 @@
 """The one exception that users are meant to see, and the checks that raise it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 
 class BilexError(ValueError):
     """Input or settings that Bilex cannot use. The message names the cause and the remedy."""
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few, for a message."""
+    return ", ".join(names[:20]) + (f" and {len(names) - 20:,} more" if len(names) > 20 else "")
 
 
 def check_range(name: str, value: float, low: float, high: float | None = None) -> None:

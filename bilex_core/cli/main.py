@@ -8,6 +8,7 @@ import typer
 
 from bilex_core.cli import (
     comparing,
+    downloading,
     experimenting,
     mining,
     model_training,
@@ -19,6 +20,7 @@ from bilex_core.cli import (
     training,
     translating,
 )
+from bilex_core.cli.spreading import with_dask_option
 from bilex_core.errors import BilexError
 from bilex_core.version import __version__
 
@@ -33,15 +35,15 @@ for command in (
     model_training.parse,
     model_training.train,
     translating.translate,
-    translating.score,
-    translating.export,
     experimenting.adapt,
     experimenting.self_train,
     mining.mine,
     comparing.compare,
-    reading.read,
 ):
+    commands.command()(with_dask_option(command))
+for command in (translating.score, translating.export, reading.read):
     commands.command()(command)
+commands.add_typer(downloading.commands, name="download")
 commands.add_typer(reviewing.commands, name="review")
 commands.add_typer(projects.commands, name="project")
 

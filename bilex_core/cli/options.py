@@ -9,13 +9,16 @@ CorpusPaths = Annotated[
     list[Path],
     Argument(
         metavar="CORPUS",
-        help="JSONL, CSV, TSV or zip; a folder with a subfolder a language; or two aligned files.",
+        help="JSONL, a table, TMX, Kyoto XML, a zip or a folder; or two aligned files.",
     ),
 ]
 Source = Annotated[str, Option(help="Source language code, such as ja.")]
 Target = Annotated[str, Option(help="Target language code, such as en.")]
 Encoding = Annotated[str | None, Option(help="The corpus's encoding, if the guess is wrong.")]
 Tokenized = Annotated[bool, Option("--tokenized", help="Split on spaces and change nothing.")]
+Unpaired = Annotated[
+    bool, Option("--unpaired", help="CORPUS is two unrelated texts or folders, the source first.")
+]
 ProjectFolder = Annotated[
     Path | None, Option("--project", help="Also store the run in this project, for the app.")
 ]

@@ -1,6 +1,5 @@
 """`bilex read`: show what the reading layer makes of a file."""
 
-import json
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,6 +16,7 @@ from bilex_core.formats.cases import read_cases
 from bilex_core.formats.conllu import read_trees
 from bilex_core.formats.files import File, load
 from bilex_core.formats.glossaries import read_decisions
+from bilex_core.formats.json_lines import json_line
 from bilex_core.formats.texts import read_text_paths
 from bilex_core.text.records import Languages, Pair, check_languages
 
@@ -69,6 +69,7 @@ def read(
     source: o.Source,
     target: o.Target,
     encoding: o.Encoding = None,
+    unpaired: o.Unpaired = False,
 ) -> None:
     """Print what was understood, one JSON object a line, keyed by language code."""
     if kind in _ONE_FILE and len(paths) > 1:
@@ -87,7 +88,9 @@ def read(
         words = api.read_lexicon(paths[0], source=source, target=target, encoding=encoding)
         records, notes = [{source: a, target: b} for a, b in words.pairs], words.notes
     elif kind is Kind.DOCUMENTS:
-        corpus = api.read_corpus(*paths, source=source, target=target, encoding=encoding)
+        corpus = api.read_corpus(
+            *paths, source=source, target=target, encoding=encoding, paired=not unpaired
+        )
         records = [{"id": d.id, source: d.source, target: d.target} for d in corpus.documents]
         notes = corpus.notes
     elif kind is Kind.SENTENCES:
@@ -100,6 +103,4 @@ def read(
         )
     tell(notes)
     for record in records:
-        # Some programs would end a line at these three.
-        line = json.dumps(record, ensure_ascii=False)
-        print(line.translate({code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}))
+        print(json_line(record))

@@ -58,7 +58,7 @@ def topics(
     every_word = VocabularySettings(min_count=1, max_words=None)
     base = every_word if training.tokenized else VocabularySettings()
     vocabulary = training.vocabulary_settings(base, (source, target))
-    corpus = api.read_corpus(*paths, source=source, target=target, encoding=training.encoding)
+    corpus = training.corpus(paths, source, target)
     store = Project(training.project) if training.project else None
     tell(corpus.notes)
     with progress_bars() as progress:
@@ -104,7 +104,7 @@ def lexicon(
         )
     known = api.read_lexicon(seeds, source=source, target=target) if seeds else WordList(())
     asked = read_words(files.load(words), [source]) if words else None
-    corpus = api.read_corpus(*paths, source=source, target=target, encoding=training.encoding)
+    corpus = training.corpus(paths, source, target)
     store = Project(training.project) if training.project else None
     feedback, used = (
         review_feedback(store, corpus.languages) if store else (NO_FEEDBACK, ReviewUsed())

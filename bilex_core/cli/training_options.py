@@ -1,15 +1,17 @@
 """The options of every command that trains a topic model, and the settings that they make."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import wraps
+from pathlib import Path
 from typing import Any
 
+from bilex_core.api import read_corpus
 from bilex_core.cli import options as o
 from bilex_core.formats import files
 from bilex_core.formats.lexicons import read_words
-from bilex_core.text.records import Languages
+from bilex_core.text.records import Corpus, Languages
 from bilex_core.text.stopwords import default_stop_words
 from bilex_core.text.vocabulary import VocabularySettings
 from bilex_core.topics.model import TopicSettings
@@ -23,6 +25,7 @@ class Training:
 
     project: o.ProjectFolder = None
     tokenized: o.Tokenized = False
+    unpaired: o.Unpaired = False
     encoding: o.Encoding = None
     min_count: o.MinCount = None
     max_words: o.MaxWords = None
@@ -37,6 +40,10 @@ class Training:
     alpha: o.Alpha = None
     beta: o.Beta = TopicSettings.beta
     learn_priors: o.LearnPriors = False
+
+    def corpus(self, paths: Sequence[Path], source: str, target: str) -> Corpus:
+        given = {"source": source, "target": target}
+        return read_corpus(*paths, **given, encoding=self.encoding, paired=not self.unpaired)
 
     def topic_settings(self) -> TopicSettings:
         return TopicSettings(

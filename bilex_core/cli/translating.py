@@ -1,7 +1,6 @@
 """`bilex translate`, `bilex score` and `bilex export`."""
 
 import json
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -63,7 +62,7 @@ def _inputs(model: Model, conllu: bool, encoding: str | None) -> Iterator[Sequen
 
 def translate(
     model: ModelPath,
-    workers: Annotated[int | None, Option(help="Threads. Default: one for each core.")] = None,
+    workers: Annotated[int | None, Option(help="Default: one for each core.")] = None,
     best: Annotated[int, Option(help="Print so many a line, as: line ||| text ||| score.")] = 1,
     mark: Annotated[
         bool | None, Option(help="Put ⟦ ⟧ around unknown words. Default: on a terminal.")
@@ -75,8 +74,7 @@ def translate(
     encoding: Annotated[str | None, Option(help="The input's, if the guess is wrong.")] = None,
 ) -> None:
     """Translate standard input: one line out for each line in."""
-    workers = os.cpu_count() or 1 if workers is None else workers
-    check_range("--workers", workers, 1, 256)
+    check_range("--workers", 1 if workers is None else workers, 1, 256)
     check_range("--best", best, 1, engines.MAX_BEST)
     check_choice("selector", selector, SELECTORS)
     loaded, marked = load_model(model), sys.stdout.isatty() if mark is None else mark

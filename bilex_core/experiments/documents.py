@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from bilex_core.errors import BilexError
+from bilex_core.formats.sentences import line_pairs
 from bilex_core.text.records import Corpus, Document, Languages, Pair
 
 
@@ -23,15 +24,12 @@ def articles_of(corpus: Corpus) -> Articles:
     grouped: dict[object, tuple[str, list[Pair]]] = {}
     uneven = []
     for number, document in enumerate(corpus.documents):
-        source, target = document.source.split("\n"), document.target.split("\n")
-        if len(source) != len(target):
-            source, target = (list(filter(str.strip, lines)) for lines in (source, target))
-        if len(source) != len(target):
+        if (lines := line_pairs(document)) is None:
             uneven.append(document.id)
             continue
         named = str(document.metadata.get("document") or "")
         _, pairs = grouped.setdefault(named or number, (named or document.id, []))
-        pairs += filter(all, zip(map(str.strip, source), map(str.strip, target), strict=True))
+        pairs += filter(all, lines)
     kept = [(name, pairs) for name, pairs in grouped.values() if pairs]
     if len(uneven) > len(kept) or not kept:
         raise BilexError(

@@ -5,11 +5,10 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from bilex_core.arrays import Array
 from bilex_core.errors import BilexError, check_choice, check_range
+from bilex_core.experiments.dividing import divide
 from bilex_core.experiments.results import PAPER_METRICS, Result
 from bilex_core.experiments.systems import (
     System,
@@ -79,23 +78,8 @@ class Material(NamedTuple):
 
 
 def split(pairs: Sequence[Pair], seed: int) -> Material:
-    """A fifth as pairs, and two fifths for each language alone. No sentence is in two parts."""
-    index: dict[tuple[int, str], int] = {}
-    keys = [index.setdefault((n, plain(pair[n])), len(index)) for pair in pairs for n in (0, 1)]
-    graph = sparse.coo_array((np.ones(len(pairs)), (keys[::2], keys[1::2])), (len(index),) * 2)
-    groups: dict[int, list[Pair]] = {}
-    for group, pair in zip(connected_components(graph)[1][keys[::2]].tolist(), pairs, strict=True):
-        groups.setdefault(group, []).append(pair)
-    random, linked = np.random.default_rng(seed), list(groups.values())
-    shuffled = [linked[n] for n in random.permutation(len(linked))]
-    parts: tuple[list[Pair], ...] = [], [], []
-    room = np.array([1, 2, 2]) * len(pairs) / 5
-    for group in sorted(shuffled, key=len, reverse=True):  # single pairs last, to even the sizes
-        part = random.choice(3, p=room.clip(1e-9) / room.clip(1e-9).sum())
-        parts[part].extend(group)
-        room[part] -= len(group)
-    if not all(parts):
-        raise BilexError(f"{len(pairs):,} pairs are too few to split in three. Give more.")
+    """A fifth as pairs, and two fifths for each language alone."""
+    parts = divide(pairs, [1, 2, 2], seed)
     sources, truth = map(list, zip(*parts[1], strict=True))
     return Material(parts[0], sources, [target for _, target in parts[2]], truth)
 

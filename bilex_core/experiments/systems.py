@@ -12,6 +12,7 @@ from bilex_core.text.trees import Parse
 from bilex_core.translation import engines
 from bilex_core.translation.engines import Model, Output
 from bilex_core.translation.metrics import references_of
+from bilex_core.translation.phrase.model import PhraseModel
 
 References = dict[str, list[str]]
 
@@ -79,7 +80,11 @@ def best_outputs(
 
 
 def translation_of(output: Output, model: Model) -> Translation:
-    return Translation(output.text(model.target), output.phrases, len(output.unknown))
+    """A word that training taught the model to copy, as self-training does, is still unknown."""
+    real = (model.decoder.language if isinstance(model, PhraseModel) else model.language).index
+    given = {word for source, _ in output.phrases for word in model.source.folded(source.split())}
+    copied = {at for at, word in enumerate(output.words) if word in given and word not in real}
+    return Translation(output.text(model.target), output.phrases, len(copied | {*output.unknown}))
 
 
 def run_system(

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bilex_core.errors import BilexError
 from bilex_core.formats.encodings import decode
-from bilex_core.formats.files import File, check_size, load
+from bilex_core.formats.files import File, check_count, check_size, load
 from bilex_core.text.records import Languages
 
 _CLUTTER = ("__macosx", "thumbs.db", "desktop.ini")
@@ -39,6 +39,7 @@ def zip_members(file: File, languages: Languages) -> list[File]:
     try:
         with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
             members = archive.infolist()
+            check_count(file.name, len(members), files=True)
             # zipfile stops at the declared size, so the declaration can be trusted.
             check_size(f"{file.name}, when expanded,", sum(member.file_size for member in members))
             found = []
@@ -65,12 +66,16 @@ def zip_members(file: File, languages: Languages) -> list[File]:
 
 
 def folder_members(folder: Path, languages: Languages) -> list[File]:
-    found, size = [], 0
+    """The limits are checked before any file is read."""
+    paths, size = [], 0
     for path in folder.rglob("*"):
-        relative = path.relative_to(folder)
-        if path.is_file() and not _is_clutter(relative.parts):
-            data = load(path).data
-            check_size(str(folder), size := size + len(data))
-            (name,) = _decode_names(str(folder), [os.fsencode(relative.as_posix())], languages)
-            found.append(File(unicodedata.normalize("NFC", name), data))
+        if path.is_file() and not _is_clutter(path.relative_to(folder).parts):
+            paths.append(path)
+            check_size(str(folder), size := size + path.stat().st_size)
+            check_count(str(folder), len(paths), files=True)
+    found = []
+    for path in paths:
+        raw = os.fsencode(path.relative_to(folder).as_posix())
+        (name,) = _decode_names(str(folder), [raw], languages)
+        found.append(File(unicodedata.normalize("NFC", name), load(path).data))
     return found

@@ -1,244 +1,211 @@
-"""Document pairs from JSONL, a table, language folders, or two line-aligned files."""
+"""Document pairs from any of their formats. The content decides, whatever a file is called."""
 
-import json
-import re
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path, PurePosixPath
-from typing import Any
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
 
-from bilex_core.errors import BilexError
-from bilex_core.formats import markup
+from bilex_core.errors import BilexError, listed
+from bilex_core.formats import folders, kyoto, markup, tatoeba
 from bilex_core.formats.archives import folder_members, zip_members
 from bilex_core.formats.encodings import Text, decode
-from bilex_core.formats.files import File, is_zip, load, unpacked
-from bilex_core.formats.tables import read_table
+from bilex_core.formats.files import File, check_count, is_zip, load, unpacked
+from bilex_core.formats.json_lines import is_json, read_json
+from bilex_core.formats.spreadsheets import is_workbook, read_workbook
+from bilex_core.formats.tables import Table, read_table, unguard
 from bilex_core.formats.tmx import read_tmx
+from bilex_core.formats.wrapping import unwrap_all
 from bilex_core.text.records import Corpus, Document, Languages
 from bilex_core.text.scripts import names_language
 
-Read = tuple[list[Document], list[str]]  # documents and notes
 
-_MONOLINGUAL = "kept as monolingual text"
+class Read(NamedTuple):
+    """The records as they stand in the input, blank ones too. Those of two files are `lines`."""
+
+    name: str
+    documents: list[Document]
+    notes: list[str]
+    lines: bool = False
 
 
 def read_paths(paths: Sequence[Path], languages: Languages, encoding: str | None = None) -> Corpus:
-    if len(paths) == 1 and paths[0].is_dir():
-        name = str(paths[0])
-        return _corpus(
-            name,
-            languages,
-            _folders(name, folder_members(paths[0], languages), languages, encoding),
-        )
-    return read_files([load(path) for path in paths], languages, encoding)
+    return corpus_of(records_at(paths, languages, encoding), languages)
 
 
 def read_files(files: Sequence[File], languages: Languages, encoding: str | None = None) -> Corpus:
-    """The content decides the format, whatever the file is called."""
-    if len(files) == 2:
-        return _corpus(files[0].name, languages, _aligned(files, languages, encoding))
-    if len(files) != 1:
+    return corpus_of(records_in(files, languages, encoding), languages)
+
+
+def records_at(paths: Sequence[Path], languages: Languages, encoding: str | None) -> Read:
+    if len(paths) == 1 and paths[0].is_dir():
+        return _members(str(paths[0]), folder_members(paths[0], languages), languages, encoding)
+    if len(paths) == 2 and all(path.is_dir() for path in paths):
+        sides = [folder_members(path, languages) for path in paths]
+        return _two_folders(str(paths[0]), sides, languages, encoding)
+    return records_in([load(path) for path in paths], languages, encoding)
+
+
+def records_in(files: Sequence[File], languages: Languages, encoding: str | None) -> Read:
+    if not files:
+        raise BilexError("A corpus is one file, one folder or two line-aligned files.")
+    if len(files) == 1:
+        return _one(unpacked(files[0]), languages, encoding)
+    if len(files) == 2 and all(is_zip(file) and not is_workbook(file) for file in files):
+        sides = [zip_members(file, languages) for file in files]
+        return _two_folders(files[0].name, sides, languages, encoding)
+    if len(files) <= 3 and not any(file.suffix == ".xml" for file in files):
+        if len(files) == 2:
+            return _aligned(files, languages, encoding)
+        if tatoeba.is_export(texts := [decode(file, languages, encoding) for file in files]):
+            return Read(files[0].name, tatoeba.read_export(texts, languages), [])
+    named = [File(Path(file.name).name, file.data) for file in files]
+    if not folders.by_language(named, languages) and any(f.suffix != ".xml" for f in files):
         raise BilexError(
-            f"A corpus is one file, one folder or two line-aligned files, not {len(files)} files."
+            f"A corpus is one file, one folder or two line-aligned files, not {len(files)} files. "
+            f"More files need their language in their names, as in rice.{languages[0]}.txt."
         )
-    file = unpacked(files[0])
+    return Read(files[0].name, *folders.read_members(files[0].name, named, languages, encoding))
+
+
+def _two_folders(
+    name: str, sides: Sequence[Sequence[File]], languages: Languages, encoding: str | None
+) -> Read:
+    """One for each language. The folder that a zip wraps around its files is no part of a name."""
+    members = []
+    for own, language in zip(sides, languages, strict=True):
+        tops = {member.name.rpartition("/")[0].split("/")[0] for member in own}
+        top = f"{min(tops)}/" if len(tops) == 1 else "/"
+        members += [File(f"{language}/{m.name.removeprefix(top)}", m.data) for m in own]
+    return Read(name, *folders.read_members(name, members, languages, encoding))
+
+
+def _wrapped(members: Sequence[File], languages: Languages) -> list[File]:
+    """The files, if a folder or zip just wraps one corpus file, two aligned ones, or Tatoeba's."""
+    few = [m for m in folders.payload(members) if not is_zip(m) or is_workbook(m)]
+    aligned = [m for code in languages for m in few if names_language(m.suffix[1:], code)]
+    if len(few) <= 4 and len(aligned) == 2 and folders.by_language(aligned, languages):
+        return aligned
+    if len(few) == 1 and not folders.place(few[0].name, languages):
+        return few if few[0].suffix != ".txt" or b"\t" in few[0].data else []
+    is_export = len(few) <= 3 and all(tatoeba.FILE_NAME.search(m.name) for m in few)
+    return few if is_export else []
+
+
+def _members(
+    name: str, members: Sequence[File], languages: Languages, encoding: str | None
+) -> Read:
+    if not (few := _wrapped(members, languages)):
+        return Read(name, *folders.read_members(name, members, languages, encoding))
+    found, skipped = records_in(few, languages, encoding), [m.name for m in members if m not in few]
+    return found._replace(notes=found.notes + [f"Skipped: {listed(skipped)}."] * bool(skipped))
+
+
+def _one(file: File, languages: Languages, encoding: str | None) -> Read:
+    if is_workbook(file):
+        return _table(file.name, read_workbook(file, languages))
     if is_zip(file):
-        read = _folders(file.name, zip_members(file, languages), languages, encoding)
-        return _corpus(file.name, languages, read)
+        return _members(file.name, zip_members(file, languages), languages, encoding)
     text = decode(file, languages, encoding)
     if not text.text.strip():
         raise BilexError(f"{file.name} is empty.")
-    if markup.is_xml(text) and (root := markup.parse(text)).tag == "tmx":
-        units = [Document(*unit) for unit in read_tmx(root, languages)]
-        return _corpus(file.name, languages, (units, text.notes))
-    refuse_xml(text)
-    return _corpus(
-        file.name, languages, (_json if is_json(file, text) else _table)(text, languages)
+    if markup.is_xml(text):
+        return Read(file.name, _xml(text, languages), text.notes)
+    if is_json(file, text):
+        return Read(file.name, read_json(text, languages), text.notes)
+    if '"' not in text.text[:100_000]:  # with no quoted cells, a line is a row
+        check_count(file.name, text.text.count("\n") - 1)
+    return _table(file.name, read_table(text, languages))
+
+
+def _xml(text: Text, languages: Languages) -> list[Document]:
+    root = markup.parse(text)
+    if root.tag == "tmx":
+        return [Document(*unit) for unit in read_tmx(root, languages)]
+    if root.tag == kyoto.ROOT:
+        return [kyoto.read_article(text.name, root, languages)]
+    raise BilexError(
+        f"{text.name} is XML, but neither TMX nor a Kyoto article. Give JSONL, a table or a zip."
     )
 
 
-def is_json(file: File, text: Text) -> bool:
-    named = file.suffix in (".jsonl", ".json", ".ndjson")
-    return named or bool(re.match(r'\s*(\[\s*)?\{\s*"', text.text))
-
-
-def refuse_xml(text: Text) -> None:
-    if re.match(r"\s*<(\?xml|!DOCTYPE)", text.text):
-        raise BilexError(
-            f"{text.name} is XML, which Bilex does not read as a corpus. Give JSONL, CSV or a zip."
-        )
-
-
-def only_pairs(corpus: Corpus) -> Corpus:
-    """The corpus as parallel text, in which a line with no partner is of no use."""
-    pairs = tuple(d for d in corpus.documents if d.source and d.target)
-    notes = [note for note in corpus.notes if _MONOLINGUAL not in note]
-    notes += _dropped(len(corpus.documents) - len(pairs))
-    return Corpus(*corpus.languages, pairs, tuple(notes))
-
-
-def _dropped(count: int) -> list[str]:
-    return [f"Pairs dropped for a blank line on one side or both: {count:,}."] if count else []
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:20]) + (f" and {len(names) - 20:,} more" if len(names) > 20 else "")
-
-
-def _corpus(name: str, languages: Languages, read: Read) -> Corpus:
-    documents, notes = read
-    if empty := [d.id for d in documents if not (d.source or d.target)]:
-        notes.append(f"Empty in both languages, and left out ({len(empty):,}): {_listed(empty)}.")
-    documents = [d for d in documents if d.source or d.target]
-    corpus = Corpus(*languages, tuple(documents))
-    for side, language in enumerate(languages):
-        alone = [d.id for d, text in zip(documents, corpus.texts(side), strict=True) if not text]
-        if len(alone) == len(documents):
-            raise BilexError(
-                f"{name} has no text in {language}. Check the file and the language code."
-            )
-        if alone:
-            notes.append(
-                f"No {language} partner, so {_MONOLINGUAL} ({len(alone):,}): {_listed(alone)}."
-            )
-    if repeated := [id for id, count in Counter(d.id for d in documents).items() if count > 1]:
-        notes.append(f"Ids that several documents share; all were kept: {_listed(repeated)}.")
-    return Corpus(*languages, corpus.documents, tuple(notes))
-
-
-def json_records(text: Text) -> list[tuple[int, Any]]:
-    """JSON values with their line numbers; or the items of one array, with their positions."""
-    decoder, space = json.JSONDecoder(strict=False), re.compile(r"\s*")
-    records, at, line = [], 0, 1
-    while (start := space.match(text.text, at).end()) < len(text.text):  # type: ignore[union-attr]
-        line += text.text.count("\n", at, start)
-        try:
-            value, at = decoder.raw_decode(text.text, start)
-        except (ValueError, RecursionError) as error:
-            raise BilexError(
-                f"{text.name}, line {line}: not valid JSON ({getattr(error, 'msg', error)}). "
-                "Each line must be one complete JSON object."
-            ) from None
-        records.append((line, value))
-        line += text.text.count("\n", start, at)
-    if len(records) == 1 and isinstance(records[0][1], list):
-        return list(enumerate(records[0][1], 1))
-    return records
-
-
-def _json(text: Text, languages: Languages) -> Read:
-    documents, found = [], set()
-    fields: set[str] = set()
-    for line, record in json_records(text):
-        where = f"{text.name}, line {line}"
-        if not isinstance(record, dict):
-            raise BilexError(
-                f"{where}: expected an object with the fields {' and '.join(languages)}."
-            )
-        try:
-            json.dumps(record, ensure_ascii=False).encode()
-        except UnicodeEncodeError:
-            raise BilexError(f"{where}: a \\u escape is half a character. Remove it.") from None
-        fields.update(record)
-        texts = []
-        for language in languages:
-            key = next(
-                (k for k in (language, *record) if k in record and names_language(k, language)),
-                None,
-            )
-            value = record.pop(key, None)
-            if not isinstance(value, str | None):
-                raise BilexError(f"{where}: the field {key} must be text, but is {value!r:.40}.")
-            found.update([language] * (key is not None))
-            texts.append(re.sub(r"\r\n?", "\n", value or "").strip())
-        documents.append(Document(str(record.pop("id", line)), texts[0], texts[1], record))
-    for language in languages:
-        if language not in found:
-            raise BilexError(
-                f"{text.name} has no field {language}. Its fields are: {_listed(sorted(fields))}. "
-                "Check the language codes."
-            )
-    return documents, text.notes
-
-
-def _table(text: Text, languages: Languages) -> Read:
-    table = read_table(text, languages)
+def _table(name: str, table: Table) -> Read:
     documents = []
     for count, (_, cells) in enumerate(table.rows, 1):
-        named = enumerate(zip(table.header, cells, strict=False))
-        others = {name: cell for n, (name, cell) in named if name and n not in table.columns}
-        key = next((name for name in others if name.lower() == "id"), "id")
-        documents.append(Document(others.pop(key, "") or str(count), *table.pair(cells), others))
+        named = enumerate(zip(table.header, map(unguard, cells), strict=False))
+        others = {label: cell for n, (label, cell) in named if label and n not in table.columns}
+        key = next((label for label in others if label.lower() == "id"), "id")
+        source, target = map(unguard, table.pair(cells))
+        documents.append(Document(others.pop(key, "") or str(count), source, target, others))
     if not table.header and max(len(cells) for _, cells in table.rows) > 2:
-        source, target = (column + 1 for column in table.columns)
-        table.notes.append(
-            f"{text.name} has no header; only columns {source} and {target} were read."
-        )
-    return documents, table.notes
+        first, second = (column + 1 for column in table.columns)
+        table.notes.append(f"{name} has no header; only columns {first} and {second} were read.")
+    return Read(name, documents, table.notes)
 
 
 def _aligned(files: Sequence[File], languages: Languages, encoding: str | None) -> Read:
+    """Two files that are named for their languages may come in either order."""
+    places = (folders.place(Path(file.name).name, languages) for file in files)
+    if [found and found[0] for found in places] == [1, 0]:
+        files = files[::-1]
     source, target = (decode(f, [code], encoding) for f, code in zip(files, languages, strict=True))
+    if tatoeba.is_export([source, target]):
+        return Read(source.name, tatoeba.read_export([source, target], languages), [])
+    check_count(source.name, source.text.count("\n"))
     left, right = source.lines, target.lines
     if len(left) != len(right):
         raise BilexError(
             f"{source.name} has {len(left):,} lines, but {target.name} has {len(right):,}. "
-            "Line-aligned files must have the same number."
+            "Line-aligned files must have the same number. To match words in two unrelated "
+            "texts, load them as unpaired."
         )
     lines = enumerate(zip(map(str.strip, left), map(str.strip, right), strict=True), 1)
-    documents = [Document(str(number), a, b) for number, (a, b) in lines if a and b]
-    return documents, source.notes + target.notes + _dropped(len(left) - len(documents))
+    documents = [Document(str(number), a, b) for number, (a, b) in lines]
+    return Read(source.name, documents, source.notes + target.notes, lines=True)
 
 
-def _folders(name: str, members: list[File], languages: Languages, encoding: str | None) -> Read:
-    """Files pair by their path without the language folder and the extension."""
-    texts: list[dict[str, str]] = [{}, {}]
-    outside: list[str] = []
-    binary: list[str] = []
-    guesses: Counter[str] = Counter()
-    for member in sorted(members, key=lambda member: member.name):
-        *folders, last = member.name.split("/")
-        places = (
-            (at, side)
-            for at, folder in enumerate(folders)
-            for side in (0, 1)
-            if names_language(folder, languages[side])
-        )
-        at, side = next(places, (-1, -1))
-        if side < 0 or member.binary_kind:
-            (outside if side < 0 else binary).append(member.name)
-            continue
-        stem = PurePosixPath(last.removesuffix(".gz"))
-        stem = stem.with_suffix("") if stem.suffix[1:].isalpha() else stem
-        bare = re.sub(rf"(?i)(?<=.)[._-]{re.escape(languages[side])}$", "", stem.name)
-        key = "/".join([*folders[:at], *folders[at + 1 :], bare])
-        if key in texts[side]:
+def dropped(count: int) -> list[str]:
+    return [f"Pairs dropped for a blank line on one side or both: {count:,}."] if count else []
+
+
+def check_sides(name: str, documents: Sequence[Document], languages: Languages) -> None:
+    check_count(name, len(documents))
+    for language, side in zip(languages, ("source", "target"), strict=True):
+        if not any(getattr(document, side).strip() for document in documents):
             raise BilexError(
-                f"{name} has two {languages[side]} files for {key}. Rename {member.name}."
+                f"{name} has no text in {language}. Check the file and the language code."
             )
-        text = decode(member, [languages[side]], encoding)
-        texts[side][key] = text.text.strip()
-        guesses.update([text.guess] if text.guess else [])
-    for found, language in zip(texts, languages, strict=True):
-        if not found:
-            present = _listed(sorted({member.name.split("/")[0] for member in members}))
-            raise BilexError(
-                f"{name} has no text files in a folder named {language}. It needs one folder for "
-                f"each language, with matching file names. It holds: {present or 'nothing'}."
+
+
+def _unwrapped(documents: list[Document]) -> tuple[list[Document], list[str]]:
+    """In a corpus whose sides agree in their lines, the lines are sentences and must stay."""
+    long = [d for d in documents if "\n" in d.source and d.target]
+    even = [d for d in long if d.source.count("\n") == d.target.count("\n")]
+    if 10 * len(even) > 9 * len(long) and sum(d.source.count("\n") for d in even) > 30:
+        return documents, []
+    texts, notes = unwrap_all(text for d in documents for text in (d.source, d.target))
+    both = zip(documents, texts[::2], texts[1::2], strict=True)
+    return [replace(d, source=a, target=b) for d, a, b in both] if notes else documents, notes
+
+
+def corpus_of(read: Read, languages: Languages) -> Corpus:
+    documents, notes = read.documents, list(read.notes)
+    if read.lines:
+        documents = [d for d in documents if d.source and d.target]
+        notes += dropped(len(read.documents) - len(documents))
+    check_sides(read.name, documents, languages)
+    if empty := [d.id for d in documents if not (d.source or d.target)]:
+        notes.append(f"Empty in both languages, and left out ({len(empty):,}): {listed(empty)}.")
+    documents, joined = _unwrapped([d for d in documents if d.source or d.target])
+    corpus = Corpus(*languages, tuple(documents))
+    for side, language in enumerate(languages):
+        if alone := [
+            d.id for d, text in zip(documents, corpus.texts(side), strict=True) if not text
+        ]:
+            notes.append(
+                f"No {language} partner, so kept as monolingual text ({len(alone):,}): "
+                f"{listed(alone)}."
             )
-    keys = sorted(texts[0].keys() | texts[1].keys())
-    # A zip made of one folder has that folder in every path; it is no part of the ids.
-    wrapper = keys[0].split("/")[0] + "/"
-    wrapped = all(m.name.startswith(wrapper) for m in members) and all(
-        k.startswith(wrapper) for k in keys
-    )
-    documents = [
-        Document(key.removeprefix(wrapper * wrapped), texts[0].get(key, ""), texts[1].get(key, ""))
-        for key in keys
-    ]
-    notes = [f"Files read as {guess}: {count:,}." for guess, count in guesses.items()]
-    if outside:
-        notes.append(f"Skipped, as they are in neither language's folder: {_listed(outside)}.")
-    if binary:
-        notes.append(f"Skipped, as they are not plain text: {_listed(binary)}.")
-    return documents, notes
+    if repeated := [id for id, count in Counter(d.id for d in documents).items() if count > 1]:
+        notes.append(f"Ids that several documents share; all were kept: {listed(repeated)}.")
+    return replace(corpus, notes=(*notes, *joined))

@@ -1,32 +1,43 @@
-"""Files as named bytes: loading, size limits, gzip, and refusing what is not text."""
+"""Files as named bytes: loading, size limits, compression, and refusing what is not text."""
 
+import bz2
 import gzip
 import hashlib
 import io
+import lzma
 import os
+import re
 import uuid
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from bilex_core.errors import BilexError
 
 MAX_BYTES = 1 << 30  # of a file, and of all that an archive expands to
+MAX_DOCUMENTS = 2_000_000  # or sentence pairs, of one corpus
+MAX_FILES = 200_000  # in a folder or zip
 
+_PACKINGS: dict[bytes, tuple[str, Callable[[BinaryIO], Any]]] = {
+    rb"\x1f\x8b": ("gzip", gzip.open),
+    rb"BZh\d1AY&SY": ("bzip2", bz2.open),
+    rb"\xfd7zXZ": ("xz", lzma.open),
+}
 _NOT_TEXT = {
     b"%PDF-": "a PDF",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
+    b"II*\0": "an image",
+    b"MM\0*": "an image",
     b"GIF87a": "an image",
     b"GIF89a": "an image",
     b"\xd0\xcf\x11\xe0": "an Office document",
     b"PK\x03\x04": "a zip or an Office document",
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"Rar!\x1a": "a RAR archive",
-    b"\xfd7zXZ": "an xz archive",
     b"SQLite format": "a database",
 }
 
@@ -40,7 +51,7 @@ class File:
 
     @property
     def suffix(self) -> str:
-        return PurePosixPath(self.name.lower().removesuffix(".gz")).suffix
+        return PurePosixPath(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower())).suffix
 
     @property
     def binary_kind(self) -> str | None:
@@ -62,27 +73,41 @@ def check_size(name: str, size: int) -> None:
         )
 
 
+def check_count(name: str, count: int, files: bool = False) -> None:
+    what, limit = ("files", MAX_FILES) if files else ("documents or pairs", MAX_DOCUMENTS)
+    if count > limit:
+        raise BilexError(f"{name} has more than the limit of {limit:,} {what}. Use a part of it.")
+
+
 def load(path: Path) -> File:
     try:
         check_size(str(path), path.stat().st_size)
-        return File(str(path), path.read_bytes())
+        with path.open("rb") as stream:  # a pipe has no size, and may have no end
+            return File(str(path), _read_limited(str(path), stream))
     except OSError as error:
         raise BilexError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
 
 
 def unpacked(file: File) -> File:
-    """The file, less its gzip layer if it has one."""
-    if not file.data.startswith(b"\x1f\x8b"):
-        return file
-    try:
-        with gzip.open(io.BytesIO(file.data)) as stream:
-            data = bytearray()
-            while chunk := stream.read(1 << 24):
-                data += chunk
-                check_size(file.name, len(data))
-    except (OSError, EOFError, zlib.error) as error:
-        raise BilexError(f"{file.name} is a damaged gzip file ({error}). Copy it again.") from error
-    return File(file.name, bytes(data))
+    """The file, less its layer of gzip, bzip2 or xz if it has one."""
+    for mark, (kind, opened) in _PACKINGS.items():
+        if re.match(mark, file.data):
+            try:
+                with opened(io.BytesIO(file.data)) as stream:
+                    return File(file.name, _read_limited(f"{file.name}, when expanded,", stream))
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise BilexError(
+                    f"{file.name} is a damaged {kind} file ({error}). Copy it again."
+                ) from error
+    return file
+
+
+def _read_limited(name: str, stream: BinaryIO) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(1 << 22):
+        chunks.append(chunk)
+        check_size(name, size := size + len(chunk))
+    return b"".join(chunks)
 
 
 def check_writable(path: Path, inputs: Iterable[Path]) -> None:

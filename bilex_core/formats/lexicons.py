@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from bilex_core.errors import BilexError
 from bilex_core.formats.edict import is_edict, read_edict
+from bilex_core.formats.eijiro import is_eijiro, read_eijiro
 from bilex_core.formats.encodings import decode
 from bilex_core.formats.files import File
 from bilex_core.formats.markup import is_xml
@@ -22,7 +23,7 @@ def tidy(word: str) -> str:
 
 
 def word_table(file: File, languages: Languages, encoding: str | None = None) -> Table:
-    """Delimited text, a workbook or TBX. An empty file has no rows."""
+    """Delimited text, a workbook, TBX, EDICT or Eijiro. An empty file has no rows."""
     if is_workbook(file):
         return read_workbook(file, languages)
     text = decode(file, languages, encoding)
@@ -30,11 +31,11 @@ def word_table(file: File, languages: Languages, encoding: str | None = None) ->
         return Table([], [], (0, 1), [f"{file.name} is empty."])
     if text.text.lstrip().startswith('{"'):
         raise BilexError(f"{file.name} is JSON. Give word pairs as a two-column table.")
-    if is_edict(text):
-        rows, notes = read_edict(text)
-        return Table(
-            [], rows, (0, 1) if base_language(languages[0]) == "ja" else (1, 0), text.notes + notes
-        )
+    if read := read_edict if is_edict(text) else is_eijiro(text) and read_eijiro:
+        codes, (rows, notes) = list(map(base_language, languages)), read(text)
+        if "ja" not in codes:
+            raise BilexError(f"{file.name} is a Japanese dictionary. Check the language codes.")
+        return Table([], rows, (0, 1) if codes[0] == "ja" else (1, 0), text.notes + notes)
     return read_tbx(text, languages) if is_xml(text) else read_table(text, languages, spaces=True)
 
 

@@ -11,6 +11,7 @@ from bilex_core.errors import BilexError
 from bilex_core.formats.encodings import Text
 from bilex_core.text.records import base_language
 
+MAX_CHARACTERS = 300_000_000  # a tree takes about ten times its text in memory
 LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -21,6 +22,10 @@ def is_xml(text: Text) -> bool:
 
 def parse(text: Text) -> Element:
     """Tags lose their namespaces. Nothing that the file points to is fetched."""
+    if len(text.text) > MAX_CHARACTERS:
+        raise BilexError(
+            f"{text.name} has more than the limit of {MAX_CHARACTERS:,} characters. Split it."
+        )
     try:
         root: Element = defusedxml.ElementTree.fromstring(text.text.lstrip())
     except defusedxml.DefusedXmlException:

@@ -1,15 +1,15 @@
-"""Parallel sentences, from whatever a corpus can be read from."""
+"""Parallel sentences, from whatever a corpus can be read from; and writing them."""
 
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from bilex_core.errors import BilexError, listed
 from bilex_core.formats import corpora
-from bilex_core.formats.encodings import decode
-from bilex_core.formats.files import File, load
+from bilex_core.formats.files import File
 from bilex_core.formats.tables import write_table
 from bilex_core.formats.tmx import write_tmx
-from bilex_core.text.records import Corpus, Languages, Pair
+from bilex_core.text.records import Document, Languages, Pair
 from bilex_core.text.sentences import is_foreign
 
 _LOOKED_AT = 200  # pairs, to tell whether the sides are swapped
@@ -26,41 +26,50 @@ class Parallel(NamedTuple):
         return list(filter(all, self.rows))
 
 
-def _parallel(name: str, corpus: Corpus, lines: int | None = None) -> Parallel:
-    """`lines` is the length of two line-aligned files, whose documents are named by line."""
-    rows = [(document.source, document.target) for document in corpus.documents]
-    if lines is not None:
-        by_line = dict(zip((int(document.id) for document in corpus.documents), rows, strict=True))
-        rows = [by_line.get(number, ("", "")) for number in range(1, lines + 1)]
-    found = Parallel(rows, corpora.only_pairs(corpus).notes)
-    first = found.pairs[:_LOOKED_AT]
-    swapped = sum(all(map(is_foreign, pair, corpus.languages)) for pair in first)
-    if 2 * swapped > len(first):
-        warning = (
-            f"{name} seems to hold {corpus.target} where {corpus.source} should be. Give the "
+def line_pairs(document: Document) -> list[Pair] | None:
+    """Line n of one text with line n of the other; None if they differ in their lines."""
+    source, target = document.source.split("\n"), document.target.split("\n")
+    if len(source) != len(target):
+        source, target = (list(filter(str.strip, lines)) for lines in (source, target))
+    if len(source) != len(target):
+        return None
+    return list(zip(map(str.strip, source), map(str.strip, target), strict=True))
+
+
+def _parallel(read: corpora.Read, languages: Languages) -> Parallel:
+    """A document whose sides differ in their lines stays one pair."""
+    corpora.check_sides(read.name, read.documents, languages)
+    rows, uneven = [], []
+    for document in read.documents:
+        whole = document.source, document.target
+        rows += (lines := line_pairs(document)) or [whole]
+        uneven += [document.id] * (not lines and all(whole))
+    notes = read.notes + corpora.dropped(sum(not all(row) for row in rows))
+    if uneven:
+        notes.append(
+            f"Kept as one pair each, as their sides differ in lines ({len(uneven):,}): "
+            f"{listed(uneven)}. If they are comparable documents, mine sentence pairs from them."
+        )
+    if not (first := Parallel(rows, ()).pairs[:_LOOKED_AT]):
+        raise BilexError(f"{read.name} has no row with text in both languages.")
+    if 2 * sum(all(map(is_foreign, pair, languages)) for pair in first) > len(first):
+        notes.append(
+            f"{read.name} seems to hold {languages[1]} where {languages[0]} should be. Give the "
             "source file first, or swap the language codes."
         )
-        return found._replace(notes=(*found.notes, warning))
-    return found
+    return Parallel(rows, tuple(notes))
 
 
 def read_files(
     files: Sequence[File], languages: Languages, encoding: str | None = None
 ) -> Parallel:
-    """Two files that are named for their languages may come in either order."""
-    if [file.suffix for file in reversed(files)] == [f".{code.lower()}" for code in languages]:
-        files = files[::-1]
-    corpus = corpora.read_files(files, languages, encoding)
-    lines = len(decode(files[0], languages[:1], encoding).lines) if len(files) == 2 else None
-    return _parallel(files[0].name, corpus, lines)
+    return _parallel(corpora.records_in(files, languages, encoding), languages)
 
 
 def read_paths(
     paths: Sequence[Path], languages: Languages, encoding: str | None = None
 ) -> Parallel:
-    if len(paths) == 1 and paths[0].is_dir():
-        return _parallel(str(paths[0]), corpora.read_paths(paths, languages, encoding))
-    return read_files(list(map(load, paths)), languages, encoding)
+    return _parallel(corpora.records_at(paths, languages, encoding), languages)
 
 
 def write_sentences(
@@ -70,6 +79,6 @@ def write_sentences(
     if suffix == ".tmx":
         return write_tmx(pairs, languages)
     if scores is None:
-        return write_table(languages, pairs, suffix)
+        return write_table(languages, pairs, suffix, exact=True)
     rows = ((*pair, score) for pair, score in zip(pairs, scores, strict=True))
-    return write_table([*languages, "score"], rows, suffix)
+    return write_table([*languages, "score"], rows, suffix, exact=True)

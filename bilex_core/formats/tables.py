@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from bilex_core.errors import BilexError
 from bilex_core.formats.encodings import Text
 from bilex_core.formats.files import MAX_BYTES
-from bilex_core.text.records import Languages
+from bilex_core.text.records import Languages, base_language
 from bilex_core.text.scripts import has_own_script, in_own_script, named_language, names_language
 
 Row = tuple[int, list[str]]  # line number, cells
@@ -18,6 +18,10 @@ _DELIMITERS = ("\t", "|||", ",", ";", "|")
 _HEAD = 50  # rows looked at to find the layout
 _ROLES = (("source", "src", "word", "term", "headword"), ("target", "tgt", "trg", "translation"))
 _FORMULA = re.compile(r"'*[=+\-@]")
+_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+_TATOEBA = re.compile(
+    r"\d+\t[^\t\n]+\t\d+\t[^\t\n]+$|[^\t\n]+\t[^\t\n]+\t(?P<credit>CC-BY 2)[^\t\n]+$"
+)
 
 csv.field_size_limit(MAX_BYTES)
 
@@ -45,6 +49,10 @@ def cell_at(cells: list[str], column: int | None) -> str:
     return cells[column] if column is not None and column < len(cells) else ""
 
 
+def _unquote(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if _QUOTED.fullmatch(cell) else cell
+
+
 def _split(lines: list[str], delimiter: str) -> list[Row]:
     """A quoted field may span lines, but a stray quotation mark never swallows the next row."""
     rows, clean = [], True
@@ -56,7 +64,7 @@ def _split(lines: list[str], delimiter: str) -> list[Row]:
                     csv.reader([line], delimiter=delimiter, strict=True, skipinitialspace=True)
                 )
             except csv.Error:
-                clean = False
+                clean, cells = False, [_unquote(cell) for cell in cells]
         rows.append((number, cells))
     even = len({len(cells) for _, cells in rows if any(cells)}) == 1
     if not clean and not (even and delimiter == "\t"):
@@ -98,6 +106,7 @@ def _guess_columns(name: str, rows: list[Row], languages: Languages) -> tuple[in
     width = max(len(cells) for _, cells in rows)
     columns = [[cell_at(cells, n) for _, cells in rows[:1000]] for n in range(width)]
     wordy = [n for n in range(width) if any(re.search(r"[^\W\d]", cell) for cell in columns[n])]
+    wordy = [n for n in wordy if not any(cell.startswith("CC-BY 2") for cell in columns[n])]
     wordy = wordy if len(wordy) > 1 else list(range(width))
     for side, language in enumerate(languages):
         scripted = {n: sum(map(in_own_script, columns[n])) for n in wordy}
@@ -142,6 +151,15 @@ def _split_at_spaces(text: Text) -> list[Row]:
     return rows
 
 
+def _tatoeba_rows(lines: list[str], languages: Languages, credited: bool) -> list[Row]:
+    """Its quotation marks are text. Where each row ends in its credit, English comes first."""
+    numbered = ((n, line) for n, line in enumerate(lines, 1) if line.strip())
+    rows = [(n, [cell.strip() for cell in line.split("\t")]) for n, line in numbered]
+    codes = sorted(languages, key=lambda code: base_language(code) != "en")
+    is_swapped = credited and in_own_script(rows[0][1][0])
+    return [(0, [*(codes[::-1] if is_swapped else codes), "credit"])] * credited + rows
+
+
 def _rows(text: Text, languages: Languages, spaces: bool) -> list[Row]:
     lines = text.lines
     if lines and (hint := re.fullmatch(r"sep=(.)", lines[0])):
@@ -151,6 +169,8 @@ def _rows(text: Text, languages: Languages, spaces: bool) -> list[Row]:
     for delimiter, head in heads.items():
         if any(_is_header(head, at, languages) for at in range(len(head))):
             return _split(lines, delimiter)
+    if 2 * len(exported := list(filter(None, map(_TATOEBA.match, filled)))) > len(filled):
+        return _tatoeba_rows(lines, languages, bool(exported[0]["credit"]))
     for delimiter, head in heads.items():
         if head and 2 * sum(len(cells) > 1 for _, cells in head) >= len(head):
             return _split(lines, delimiter)
@@ -215,11 +235,16 @@ def unguard(cell: str) -> str:
 
 
 def write_table(
-    header: Sequence[str], rows: Iterable[Sequence[object]], suffix: str, quoted: bool = False
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    suffix: str,
+    quoted: bool = False,
+    exact: bool = False,
 ) -> bytes:
     """CSV for spreadsheets, marked as UTF-8, if `suffix` is .csv; else TSV for programs.
 
     CSV, and `quoted` TSV, put quotation marks where a cell needs them, and disarm formulas.
+    An `exact` TSV marks only the rare cell that would otherwise be read back changed.
     """
     for_excel = suffix == ".csv"
     quoted |= for_excel
@@ -228,7 +253,7 @@ def write_table(
         if isinstance(value, float):
             return f"{value:.6g}"
         text = "" if value is None else str(value)
-        if not quoted:
+        if not quoted and not (exact and (_QUOTED.fullmatch(text) or unguard(text) != text)):
             return re.sub("[\t\r\n]", " ", text)
         text = guard(text)
         if for_excel or not re.search('^"|[\t\r\n]', text):

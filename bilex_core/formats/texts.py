@@ -1,21 +1,25 @@
 """Text in one language: a monolingual corpus, or one side of a bilingual one."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from bilex_core.errors import BilexError
-from bilex_core.formats import corpora
+from bilex_core.formats import corpora, folders, markup, tatoeba
 from bilex_core.formats.archives import folder_members, zip_members
 from bilex_core.formats.encodings import Text, decode
-from bilex_core.formats.files import File, is_zip, load, unpacked
+from bilex_core.formats.files import File, check_count, is_zip, load, unpacked
+from bilex_core.formats.json_lines import is_json, json_texts
+from bilex_core.formats.spreadsheets import is_workbook
 from bilex_core.formats.tables import read_table
-from bilex_core.text.records import Languages
+from bilex_core.formats.wrapping import unwrap_all
+from bilex_core.text.records import Corpus, Document, Languages
 from bilex_core.text.scripts import has_own_script, in_own_script, names_language
 
 Read = tuple[list[str], list[str]]  # documents and notes
+
+_MANY = 20_000  # unpaired texts, beyond which neighbours are joined: each costs a row of topics
 
 
 @dataclass(frozen=True)
@@ -29,30 +33,41 @@ def read_text_paths(
 ) -> Texts:
     """`side` says which of the two languages is wanted. The other need not be there."""
     if len(paths) == 1 and paths[0].is_dir():
-        members = folder_members(paths[0], languages)
-        return _texts(str(paths[0]), languages[side], _members(members, languages, side, encoding))
+        return _members(
+            str(paths[0]), folder_members(paths[0], languages), languages, side, encoding
+        )
     return read_text_files([load(path) for path in paths], languages, side, encoding)
 
 
 def read_text_files(
     files: Sequence[File], languages: Languages, side: int, encoding: str | None = None
 ) -> Texts:
-    if len(files) != 1:
-        corpus = corpora.read_files(files, languages, encoding)
-        return _texts(files[side].name, languages[side], (corpus.texts(side), [*corpus.notes]))
+    if len(files) != 1 or is_workbook(files[0]):
+        return _side(files, languages, side, encoding)
     file, language = unpacked(files[0]), languages[side]
     if is_zip(file):
-        members = zip_members(file, languages)
-        return _texts(file.name, language, _members(members, languages, side, encoding))
+        return _members(file.name, zip_members(file, languages), languages, side, encoding)
     text = decode(file, languages, encoding)
-    corpora.refuse_xml(text)
-    if corpora.is_json(file, text):
-        return _texts(file.name, language, (_json(text, language), text.notes))
-    if _is_table(file, text, language):
+    if markup.is_xml(text):
+        return _side(files, languages, side, encoding)
+    if is_json(file, text):
+        documents, notes = unwrap_all(json_texts(text, language))
+    elif tatoeba.is_sentence_list(text):
+        documents, notes = [own for own, _ in tatoeba.sentences([text], language).values()], []
+    elif _is_table(file, text, language):
         table = read_table(text, languages)
-        column = [table.pair(cells)[side] for _, cells in table.rows]
-        return _texts(file.name, language, (column, table.notes))
-    return _texts(file.name, language, (text.lines, text.notes))
+        documents, notes = unwrap_all(table.pair(cells)[side] for _, cells in table.rows)
+        return _texts(file.name, language, (documents, table.notes + notes))
+    else:
+        check_count(file.name, text.text.count("\n"))
+        (whole,), notes = unwrap_all([text.text])
+        documents = whole.split("\n")
+    return _texts(file.name, language, (documents, text.notes + notes))
+
+
+def _side(files: Sequence[File], languages: Languages, side: int, encoding: str | None) -> Texts:
+    corpus = corpora.read_files(files, languages, encoding)
+    return _texts(files[0].name, languages[side], (corpus.texts(side), [*corpus.notes]))
 
 
 def _texts(name: str, language: str, read: Read) -> Texts:
@@ -73,29 +88,45 @@ def _is_table(file: File, text: Text, language: str) -> bool:
     return headed or 2 * sum(bool(re.search(marks, line)) for line in lines) > len(lines)
 
 
-def _json(text: Text, language: str) -> list[str]:
-    """The field named after the language, or else `text`."""
-    documents = []
-    for line, record in corpora.json_records(text):
-        fields = record if isinstance(record, dict) else {}
-        key = next((key for key in fields if names_language(key, language)), "text")
-        if not isinstance(value := fields.get(key) or "", str):
-            raise BilexError(f"{text.name}, line {line}: the field {key} must be text.")
-        documents.append(value.encode(errors="replace").decode())
-    return documents
-
-
-def _members(members: list[File], languages: Languages, side: int, encoding: str | None) -> Read:
-    """The files in the language's folder; with no such folder, all but the other language's."""
-
-    def inside(member: File, language: str) -> bool:
-        return any(names_language(folder, language) for folder in member.name.split("/")[:-1])
-
-    chosen = [member for member in members if inside(member, languages[side])]
-    chosen = chosen or [member for member in members if not inside(member, languages[1 - side])]
+def _members(
+    name: str, members: list[File], languages: Languages, side: int, encoding: str | None
+) -> Texts:
+    """The files that are named for the language; with none, all but the other language's."""
+    if (few := folders.payload(members)) and all(member.suffix == ".xml" for member in few):
+        return _side(few, languages, side, encoding)
+    sides = [(m, (folders.place(m.name, languages) or (None,))[0]) for m in members]
+    chosen = [m for m, own in sides if own == side] or [m for m, own in sides if own is None]
     chosen.sort(key=lambda member: member.name)
-    texts = [decode(m, [languages[side]], encoding) for m in chosen if not m.binary_kind]
-    guesses = Counter(text.guess for text in texts if text.guess)
-    notes = [f"Files read as {guess}: {count:,}." for guess, count in guesses.items()]
+    plain = [(member, languages[side]) for member in chosen if not member.binary_kind]
+    texts, notes = folders.decode_all(name, plain, encoding)
     notes += [f"{m.name} was skipped, as it is not plain text." for m in chosen if m.binary_kind]
-    return [text.text for text in texts], notes
+    documents, joined = unwrap_all(text.text for text in texts)
+    return _texts(name, languages[side], (documents, notes + joined))
+
+
+def unpaired(sides: Sequence[Texts], languages: Languages) -> Corpus:
+    """Two monolingual corpora as one, in which no document has a partner."""
+    documents = []
+    notes = ["The two sides are not paired, so words are matched by context and spelling."]
+    for side, (texts, language) in enumerate(zip(sides, languages, strict=True)):
+        size = -(-len(texts.documents) // _MANY)
+        notes += [f"Every {size:,} {language} texts were joined into one document."] * (size > 1)
+        for number, at in enumerate(range(0, len(texts.documents), size), 1):
+            text = "\n".join(texts.documents[at : at + size])
+            documents.append(Document(f"{language} {number}", text * (not side), text * side))
+    return Corpus(*languages, tuple(documents), (*sides[0].notes, *sides[1].notes, *notes))
+
+
+def read_unpaired_paths(
+    paths: Sequence[Path], languages: Languages, encoding: str | None = None
+) -> Corpus:
+    """A file or folder for each language, or one that holds both."""
+    given = [paths[side : side + 1] if len(paths) == 2 else paths for side in (0, 1)]
+    return unpaired([read_text_paths(given[n], languages, n, encoding) for n in (0, 1)], languages)
+
+
+def read_unpaired_files(
+    files: Sequence[File], languages: Languages, encoding: str | None = None
+) -> Corpus:
+    given = [files[side : side + 1] if len(files) == 2 else files for side in (0, 1)]
+    return unpaired([read_text_files(given[n], languages, n, encoding) for n in (0, 1)], languages)

@@ -1,6 +1,7 @@
 """From a topic model and seeds to a lexicon, by the method that the settings name."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from bilex_core.errors import BilexError
@@ -8,7 +9,7 @@ from bilex_core.lexicon import mcca, published, reranker
 from bilex_core.lexicon.evidence import Evidence
 from bilex_core.lexicon.matching import listed
 from bilex_core.lexicon.result import Lexicon, number_pairs
-from bilex_core.lexicon.settings import MatchSettings
+from bilex_core.lexicon.settings import PAIRED, SUPERVISED, UNSUPERVISED, MatchSettings
 from bilex_core.progress import Progress, Step, silent
 from bilex_core.text.records import Pair
 from bilex_core.topics.model import TopicModel
@@ -24,9 +25,19 @@ class Feedback(NamedTuple):
 NO_FEEDBACK = Feedback()
 
 
-def reusable(settings: MatchSettings) -> bool:
+def reusable(model: TopicModel, settings: MatchSettings) -> bool:
     """Whether the method has a slow part that `prepare` can do once for any seeds."""
-    return bool(settings.signals) and not mcca.needs_seeds(settings)
+    return bool(settings.signals and model.paired_documents) and not mcca.needs_seeds(settings)
+
+
+def _without_pairs(settings: MatchSettings) -> MatchSettings:
+    signals = [name for name in settings.signals if name not in PAIRED]
+    if not set(signals) & {*UNSUPERVISED, *SUPERVISED}:
+        raise BilexError(
+            f"No document has words in both languages, and {settings.method} needs some that do. "
+            "Use the default method, which can match by context and spelling."
+        )
+    return replace(settings, method="+".join(signals))
 
 
 def _evidence(model: TopicModel, progress: Progress) -> Evidence:
@@ -52,17 +63,13 @@ def induce(
 
     Accepted pairs join the seeds. A rejected pair is not proposed, even if it is a seed.
     """
-    if not model.paired_documents and not (settings.signals and mcca.needs_seeds(settings)):
-        raise BilexError(
-            "No document has words in both languages, so nothing ties the two sides together. "
-            "Add document pairs, or give seeds and use the method contexts+cca."
-        )
+    settings = settings if model.paired_documents else _without_pairs(settings)
     typed = tuple(seeds)
     pairs, _ = number_pairs(model.vocabularies, typed + feedback.accepted)
     rejected, _ = number_pairs(model.vocabularies, feedback.rejected)
     pairs = pairs[~listed(pairs, rejected)]
     spread = reranker.REVIEW_SPREAD if feedback.accepted else reranker.SEED_SPREAD
-    if reusable(settings):
+    if reusable(model, settings):
         start = prepared or prepare(model, settings, progress)
         outcome = mcca.refine(start, pairs, pairs, settings, rejected, spread)
     elif settings.signals:

@@ -87,16 +87,16 @@ def bootstrap(
     start: Array = NO_PAIRS,
     progress: Progress = silent,
 ) -> Bootstrap:
-    """Grow a matching. `start` is for signals that `needs_seeds`, and is otherwise empty."""
+    """Grow a matching. `start` is for signals that `needs_seeds`, and for unpaired corpora."""
     signals, weights = settings.signals, default_weights(settings)
     supervised = [name for name in signals if name in SUPERVISED]
     similarities = {n: evidence.unsupervised(n) for n in signals if n in (*UNSUPERVISED, "class")}
-    if needs_seeds(settings):
-        if not len(start):
-            raise BilexError(
-                f"The method {settings.method} needs seeds that are in the corpus. Add some, or "
-                f"add a signal that works without them: {', '.join(UNSUPERVISED)}."
-            )
+    if needs_seeds(settings) and not len(start):
+        raise BilexError(
+            f"The method {settings.method} needs seeds that are in the corpus. Add some, or "
+            f"add a signal that works without them: {', '.join(UNSUPERVISED)}."
+        )
+    if len(start) and supervised:
         similarities |= _m_step(evidence, start, supervised, settings)[1]
     edges = _shortlist(evidence, similarities, shortlist_size(settings))
     columns = _columns(similarities, edges)

@@ -136,7 +136,12 @@ class Lexicon:
     def notes(self) -> list[str]:
         """Reasons to distrust this run, each with what would help."""
         notes = []
-        if (paired := self.model.paired_documents) < _THIN_DOCUMENTS:
+        if not (paired := self.model.paired_documents):
+            notes.append(
+                "The corpus has no document pairs, so words were matched by context and spelling "
+                "alone. That takes much text, and gains from every seed."
+            )
+        elif paired < _THIN_DOCUMENTS:
             notes.append(
                 f"With {paired:,} document pairs, only words that occur in several of them get "
                 "reliable translations. A few thousand pairs work much better."

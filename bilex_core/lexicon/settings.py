@@ -29,6 +29,8 @@ SIGNALS = {
 UNSUPERVISED = ("documents", "topics", "spelling")
 SUPERVISED = ("passages", "contexts", "cca")
 
+PAIRED = ("documents", "passages", "topics")  # these know nothing without document pairs
+
 METHODS = {
     "mcca": "MCCA with every signal (default)",
     "mcca-paper": "MCCA on topic distributions, as published",

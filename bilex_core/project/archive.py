@@ -28,7 +28,9 @@ def pack(project: Project, stream: IO[bytes]) -> None:
             with closing(snapshot), project.db.transaction() as db:
                 db.backup(snapshot)
             copy = Project(Path(scratch))
-            copy.db.write("DELETE FROM jobs WHERE state = 'running'")
+            with copy.db.transaction(write=True) as db:  # a download's plan names its contact
+                db.execute("PRAGMA secure_delete = ON")
+                db.execute("DELETE FROM jobs WHERE state = 'running' OR plan LIKE '%\"contact\"%'")
             with zipfile.ZipFile(stream, "w", strict_timestamps=False) as archive:
                 archive.write(copy.db.path, FILE_NAME, zipfile.ZIP_DEFLATED, compresslevel=1)
                 for name in sorted(Runs(copy).files()):

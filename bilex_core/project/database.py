@@ -148,6 +148,7 @@ _MIGRATIONS = (
     """,
 )
 VERSION = len(_MIGRATIONS)
+_CHECKED: set[Path] = set()
 
 
 class Database:
@@ -155,8 +156,16 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        has_arrays = any((path.parent / "arrays").glob("*.npz"))
+        if has_arrays and not (path.is_file() and path.stat().st_size):
+            raise self._damaged("it is missing or empty, though the project has runs")
         with self.transaction() as db:
             current = self._version(db) == VERSION
+            # Once in a process, and always before an upgrade writes to it.
+            if not (current and path in _CHECKED):
+                if (fault := db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+                    raise self._damaged(" ".join(fault.split()))
+                _CHECKED.add(path)
         if not current:
             with self.transaction(write=True) as db:
                 for script in _MIGRATIONS[self._version(db) :]:
@@ -199,9 +208,12 @@ class Database:
                 "permissions."
             ) from error
         except sqlite3.DatabaseError as error:
-            raise BilexError(
-                f"{self.path} is damaged ({error}). It was not changed; restore it from a backup."
-            ) from error
+            raise self._damaged(error) from error
+
+    def _damaged(self, cause: object) -> BilexError:
+        return BilexError(
+            f"{self.path} is damaged ({cause}). It was not changed; restore it from a backup."
+        )
 
     def rows(self, query: str, *values: object) -> list[sqlite3.Row]:
         with self.transaction() as db:

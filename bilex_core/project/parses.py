@@ -11,8 +11,6 @@ from bilex_core.text import parser
 from bilex_core.text.trees import Parse, Word
 from bilex_core.version import __version__
 
-_BATCH = 256
-
 
 @contextmanager
 def _opened(folder: Path) -> Iterator[sqlite3.Connection]:
@@ -32,10 +30,11 @@ def parse_cached(
             for (words,) in db.execute("SELECT words FROM parses WHERE key = ?", [made_by + text]):
                 found[text] = Parse(text, tuple(Word(*word) for word in json.loads(words)))
     new = [text for text in dict.fromkeys(sentences) if text not in found]
-    for done in range(0, len(new), _BATCH):
-        progress(Step("Parsing", done, len(new)))
-        parsed = parser.parse(new[done : done + _BATCH])
+    cached = len(found)
+    progress(Step("Parsing", 0, len(new)))
+    for parsed in parser.parse_batches(new):
         found.update((parse.text, parse) for parse in parsed)
+        progress(Step("Parsing", len(found) - cached, len(new)))
         rows = [(made_by + text, json.dumps(words, ensure_ascii=False)) for text, words in parsed]
         with suppress(OSError, sqlite3.Error), _opened(folder) as db:
             db.executemany("INSERT OR REPLACE INTO parses VALUES (?, ?)", rows)

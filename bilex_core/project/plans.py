@@ -8,6 +8,7 @@ from bilex_core.lexicon.result import Lexicon
 from bilex_core.lexicon.settings import MatchSettings
 from bilex_core.progress import Progress, Step, silent
 from bilex_core.project import bootstrap_cache, sense_tasks, translation_tasks
+from bilex_core.project.download_tasks import Download
 from bilex_core.project.experiment_tasks import Compare, Experiment
 from bilex_core.project.review_log import ReviewLog
 from bilex_core.project.runs import ReviewUsed, Runs, vocabulary_settings
@@ -28,7 +29,7 @@ class Plan:
 
     `topic_run` is the run to continue for `more_sweeps`, or to match on if none is trained.
     `after_review` marks a match that nobody asked for, to catch up with so many review actions.
-    `senses`, `translation`, `experiment` and `comparison` are each a plan by itself.
+    `senses`, `translation`, `experiment`, `comparison` and `download` are each a plan by itself.
     """
 
     vocabulary: VocabularySettings | None = None
@@ -41,6 +42,7 @@ class Plan:
     translation: tuple[translation_tasks.Task, ...] = ()
     experiment: Experiment | None = None
     comparison: Compare | None = None
+    download: Download | None = None
 
     def dumps(self) -> str:
         return json.dumps(asdict(self))
@@ -56,6 +58,8 @@ class Plan:
         plan["experiment"] = plan.get("experiment") and Experiment.of(plan["experiment"])
         if compared := plan.get("comparison"):
             plan["comparison"] = Compare(tuple(map(tuple, compared["systems"])))
+        if asked := plan.get("download"):
+            plan["download"] = Download(**asked | {"languages": tuple(asked["languages"])})
         return cls(**plan)
 
 
@@ -97,7 +101,7 @@ def match(
     runs = Runs(project)
     model, _ = runs.topics(topic_run)
     prepared = bootstrap_cache.load(project, model, settings)
-    if prepared is None and reusable(settings):
+    if prepared is None and reusable(model, settings):
         prepared = prepare(model, settings, progress)
         bootstrap_cache.store(project, prepared, settings)
     seeds = project.pairs(corpus, "seeds")
@@ -121,6 +125,10 @@ def carry_out(project: Project, corpus: int, plan: Plan, progress: Progress = si
     if tasks := (*plan.translation, *(one for one in (plan.experiment, plan.comparison) if one)):
         for task in tasks:
             task.carry_out(project, progress)
+        return None
+    if plan.download:
+        if made := plan.download.carry_out(project, progress):
+            _vocabulary(project, made, None, progress)
         return None
     if plan.senses:
         return sense_tasks.carry_out(project, plan.senses, progress)

@@ -1,18 +1,20 @@
 """Japanese sentences to dependency trees, with GiNZA."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib import metadata
 from itertools import accumulate
 from typing import Any
 
 from bilex_core.errors import BilexError
+from bilex_core.parallel import batches, spread
 from bilex_core.text.records import base_language
 from bilex_core.text.trees import Parse, Word
 
 MAX_CHARACTERS = 1000  # of one sentence
 
+_BATCH, _LEAST = 256, 5  # sentences; and batches that repay loading GiNZA in another process
 _HONORIFIC = "御"  # the お of お金, which is no word to translate
 _LOCK = threading.Lock()  # Sudachi serves one thread at a time
 
@@ -54,12 +56,28 @@ def _parse(text: str, document: Any) -> Parse:
     return Parse(text, tuple(words))
 
 
-def parse(sentences: Sequence[str]) -> list[Parse]:
-    """Spaces are ignored. No sentence may be blank."""
-    texts = ["".join(sentence.replace("\0", " ").split()) or "_" for sentence in sentences]
-    if (longest := max(map(len, texts), default=0)) > MAX_CHARACTERS:
+def checked(sentence: str) -> str:
+    """What the parser sees of it: spaces are ignored."""
+    text = "".join(sentence.replace("\0", " ").split()) or "_"
+    if len(text) > MAX_CHARACTERS:
         raise BilexError(
-            f"A sentence has {longest:,} characters, but the limit is {MAX_CHARACTERS:,}. Split it."
+            f"A sentence has {len(text):,} characters, but the limit is {MAX_CHARACTERS:,}. "
+            "Split it."
         )
+    return text
+
+
+def _parse_batch(_: None, sentences: Sequence[str]) -> list[Parse]:
+    texts = list(map(checked, sentences))
     with _LOCK:
         return list(map(_parse, sentences, _pipeline().pipe(texts, batch_size=128)))
+
+
+def parse_batches(sentences: Sequence[str], workers: int | None = None) -> Iterator[list[Parse]]:
+    """The batches are the same wherever they are parsed, and so are the trees."""
+    return spread(_parse_batch, None, batches(sentences, _BATCH), _LEAST, workers)
+
+
+def parse(sentences: Sequence[str], workers: int | None = None) -> list[Parse]:
+    """No sentence may be blank."""
+    return [tree for batch in parse_batches(sentences, workers) for tree in batch]

@@ -44,6 +44,12 @@ def base_language(code: str) -> str:
     return LANGUAGE_CODES.get(base, base)
 
 
+def three_letter_code(code: str) -> str:
+    """As Tatoeba has them. A code that is not known here is taken to be one already."""
+    base = base_language(code)
+    return "cmn" if base == "zh" else _NAMES.get(base, base).split()[0]
+
+
 @dataclass(frozen=True)
 class Document:
     """Two texts on one subject. One of them is empty where a document has no partner."""

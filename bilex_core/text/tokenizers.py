@@ -133,12 +133,12 @@ class JapaneseTokenizer:
 
     def __init__(self) -> None:
         self._sudachi = _sudachi_dictionary().create(mode="C")
-        self._known: dict[tuple[int, str], list[Token]] = {}
+        self._known: dict[tuple[int, int, str], list[Token]] = {}
 
     def tokens(self, text: str) -> Iterator[Token]:
         for piece in _SUDACHI_PIECE.finditer(text):
             for unit in self._sudachi.tokenize(piece[0]):
-                key = unit.part_of_speech_id(), unit.surface()
+                key = unit.word_id(), unit.part_of_speech_id(), unit.surface()
                 if key not in self._known:
                     self._known[key] = self._split(unit)
                 at = piece.start() + unit.begin()

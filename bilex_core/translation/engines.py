@@ -1,14 +1,14 @@
 """Translating lines of text with either engine."""
 
 import gc
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from bilex_core.errors import BilexError
+from bilex_core.parallel import batches, cluster, cores, spread
 from bilex_core.text import parser
 from bilex_core.text.records import Pair
 from bilex_core.text.sentences import Writing, fold
@@ -21,11 +21,16 @@ from bilex_core.translation.phrase.decoder import SearchSettings, check_length
 from bilex_core.translation.phrase.model import PhraseModel
 
 Model = PhraseModel | ExampleModel
+Prepared = list[str] | Parse  # a sentence, for the one engine or the other
 ENGINES = {"phrase": "Phrase-based", "example": "Example-based"}
 
 MAX_BEST = 1000
 
 _MARKS = "⟦⟧"
+_BATCH, _LEAST = 32, 6  # lines; and batches that repay sending the model to another process
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 
 class Output(NamedTuple):
@@ -84,12 +89,14 @@ def example_output(selection: Selection, derivation: Derivation, parse: Parse) -
     return Output(selection.words(derivation), unknown, derivation.score, used)
 
 
-def parse_sentences(model: ExampleModel, sentences: Sequence[str]) -> list[Parse]:
+def parse_sentences(
+    model: ExampleModel, sentences: Sequence[str], workers: int | None = None
+) -> list[Parse]:
     if not parser.can_parse(model.source.language):
         raise BilexError(
             f"Bilex has no parser for {model.source.language}. Give the input as CoNLL-U trees."
         )
-    return parser.parse(sentences)
+    return parser.parse(sentences, workers)
 
 
 @contextmanager
@@ -106,23 +113,15 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _task(model: Model, sentence: str | Parse, request: Request) -> Callable[[], list[Output]]:
-    """Refuses a sentence that is too long at once, and leaves the search for later."""
+def _outputs(model: Model, sentence: Prepared, request: Request) -> list[Output]:
     if isinstance(model, PhraseModel):
-        text = sentence if isinstance(sentence, str) else sentence.text
-        written = model.source.cut(text)
-        check_length(written)
-        best, search = request.best, request.search
-        return lambda: [phrase_output(written, d) for d in model.derive(written, best, search)]
-    parse = parse_sentences(model, [sentence])[0] if isinstance(sentence, str) else sentence
-    tree = check_tree(Tree.of(parse))
-
-    @_collector_paused()
-    def run() -> list[Output]:
-        selection = Selection(model, tree, request.selector)
-        return [example_output(selection, d, parse) for d in selection.best(request.best)]
-
-    return run
+        assert not isinstance(sentence, Parse)
+        found = model.derive(sentence, request.best, request.search)
+        return [phrase_output(sentence, derivation) for derivation in found]
+    assert isinstance(sentence, Parse)
+    with _collector_paused():
+        selection = Selection(model, Tree.of(sentence), request.selector)
+        return [example_output(selection, d, sentence) for d in selection.best(request.best)]
 
 
 def _joined(sentences: list[list[Output]], best: int) -> list[Output]:
@@ -143,22 +142,64 @@ def _joined(sentences: list[list[Output]], best: int) -> list[Output]:
     return line
 
 
+def _each(lines: Sequence[Sequence[T]], function: Callable[[T], R]) -> list[list[R]]:
+    """The function of each line's sentences. A refusal names the line."""
+    found: list[list[R]] = []
+    try:
+        for sentences in lines:
+            found.append(list(map(function, sentences)))
+    except BilexError as error:
+        raise BilexError(f"Line {len(found) + 1}: {error}") from None
+    return found
+
+
+def _prepare(
+    model: Model, lines: Sequence[str | Parse], workers: int | None
+) -> list[list[Prepared]]:
+    """Each line's sentences as words or as trees. Refuses one that is too long."""
+    split: list[Sequence[str | Parse]] = [
+        model.source.sentences(line) if isinstance(line, str) else [line] for line in lines
+    ]
+
+    def words(sentence: str | Parse) -> Prepared:
+        check_length(
+            cut := model.source.cut(sentence if isinstance(sentence, str) else sentence.text)
+        )
+        return cut
+
+    def tree(sentence: str | Parse) -> Prepared:
+        check_tree(Tree.of(parse := parses[sentence] if isinstance(sentence, str) else sentence))
+        return parse
+
+    if isinstance(model, PhraseModel):
+        return _each(split, words)
+    _each(split, lambda sentence: isinstance(sentence, str) and parser.checked(sentence))
+    texts = list(dict.fromkeys(s for own in split for s in own if isinstance(s, str)))
+    parses = dict(zip(texts, parse_sentences(model, texts, workers) if texts else (), strict=True))
+    return _each(split, tree)
+
+
+def _translate_batch(
+    job: tuple[Model, Request], lines: Sequence[list[Prepared]]
+) -> list[list[Output]]:
+    model, request = job
+    return [_joined([_outputs(model, s, request) for s in own], request.best) for own in lines]
+
+
 def translate(
     model: Model, lines: Sequence[str | Parse], request: Request, workers: int | None = None
 ) -> Iterator[list[Output]]:
-    """The best outputs for each line. All lines are checked before any is translated."""
-    tasks = []
-    for number, line in enumerate(lines, 1):
-        sentences = model.source.sentences(line) if isinstance(line, str) else [line]
-        try:
-            tasks.append([_task(model, sentence, request) for sentence in sentences])
-        except BilexError as error:
-            raise BilexError(f"Line {number}: {error}") from None
-    # The example-based search is Python, which threads would only slow down.
-    threads = ThreadPoolExecutor(
-        (workers or os.cpu_count()) if isinstance(model, PhraseModel) else 1
-    )
+    """The best outputs for each line. All lines are checked before any is translated.
+
+    The decoder is compiled, so threads can share its model. The example search needs processes.
+    """
+    prepared, job = _prepare(model, lines, workers), (model, request)
+    if cluster() or not isinstance(model, PhraseModel):
+        for batch in spread(_translate_batch, job, batches(prepared, _BATCH), _LEAST, workers):
+            yield from batch
+        return
+    threads = ThreadPoolExecutor(workers or cores())
     try:
-        yield from threads.map(lambda own: _joined([run() for run in own], request.best), tasks)
+        yield from threads.map(lambda line: _translate_batch(job, [line])[0], prepared)
     finally:
         threads.shutdown(cancel_futures=True)

@@ -1,19 +1,27 @@
 """A stored corpus: its statistics, its documents and its vocabulary settings."""
 
+from functools import partial
 from html import escape
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from bilex_core.formats.json_lines import write_json
+from bilex_core.lexicon.settings import MatchSettings
+from bilex_core.project import jobs
 from bilex_core.project.plans import Plan
 from bilex_core.project.runs import Vocabularies
+from bilex_core.project.store import Project
 from bilex_core.text.stopwords import default_stop_words
 from bilex_core.text.tokenizers import PARTS_OF_SPEECH
 from bilex_core.text.vocabulary import Vocabulary, VocabularySettings
+from bilex_core.ui import widgets
 from bilex_core.ui.charts.base import SIDES
 from bilex_core.ui.escaping import markdown
+from bilex_core.ui.match_form import run_matching
 from bilex_core.ui.messages import guarded
+from bilex_core.ui.navigation import link
 from bilex_core.ui.workspace import Workspace
 
 _SHOWN_CHARACTERS = 20_000
@@ -72,6 +80,8 @@ def document_pair(
             st.caption(f"{markdown(language)} · {len(text):,} characters")
             cut = " …" * (len(text) > _SHOWN_CHARACTERS)
             _box(escape(text[:_SHOWN_CHARACTERS]) + cut or "<i>No text.</i>", language)
+    if about := {name: value for name, value in document.metadata.items() if value}:
+        st.caption(markdown(" · ".join(f"{name}: {value!s:.200}" for name, value in about.items())))
     if not vocabularies:
         return
     for side, column in enumerate(st.columns(2)):
@@ -132,3 +142,52 @@ def vocabulary_form(space: Workspace, settings: VocabularySettings) -> None:
                     terms=terms,
                 )
                 space.start(Plan(vocabulary=chosen))
+
+
+def _next_step(space: Workspace) -> None:
+    if space.match_runs:
+        link("matching", "See its translations")
+    elif st.button("Find translations", type="primary", disabled=space.busy):
+        st.session_state["next_page"] = "matching"
+        run_matching(space, next((run.id for run in space.topic_runs), None), MatchSettings())
+
+
+def corpus_view(space: Workspace) -> None:
+    corpus = space.corpus
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(markdown(corpus.name), anchor=False)
+        _next_step(space)
+    widgets.notes(corpus.notes)
+    stored = space.runs.current_vocabulary(corpus.id)
+    vocabularies = space.runs.vocabularies(stored.id) if stored else None
+    if vocabularies:
+        statistics(vocabularies)
+    unfolded = not stored and not space.busy
+    with st.expander("Vocabulary settings", expanded=unfolded, icon=":material/tune:"):
+        vocabulary_form(space, stored.settings if stored else VocabularySettings())
+    documents, words = st.tabs(["Documents", "Vocabulary"])
+    with documents:
+        ids = space.project.document_ids(corpus.id)
+        position = st.selectbox(
+            "Document",
+            range(len(ids)),
+            format_func=lambda n: f"{n + 1}. {ids[n]}",
+            key=space.key("document"),
+        )
+        document_pair(space, position, vocabularies)
+    with words:
+        if vocabularies:
+            word_lists(vocabularies)
+        else:
+            st.write("The words appear here once the corpus has been tokenised.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        whole = partial(_as_jsonl, space.project, corpus.id)
+        st.download_button("Export as JSONL", whole, "corpus.jsonl", on_click="ignore")
+        if widgets.delete_button("corpus", "Its seeds, topic models and runs go with it."):
+            jobs.cancel(space.project, corpus.id)
+            space.runs.delete("corpora", corpus.id)
+            st.rerun()
+
+
+def _as_jsonl(project: Project, corpus: int) -> bytes:
+    return "".join(write_json(project.corpus(corpus))).encode()

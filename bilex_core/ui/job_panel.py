@@ -7,6 +7,16 @@ from bilex_core.project import jobs
 from bilex_core.project.store import Project
 from bilex_core.ui.charts import topics as charts
 from bilex_core.ui.escaping import markdown
+from bilex_core.ui.messages import flash
+
+
+def _show_download(service: str) -> None:
+    if service == "wikipedia":  # with no corpus chosen, the newest is opened
+        st.session_state.pop("corpus", None)
+        st.session_state["imports"] = st.session_state.get("imports", 0) + 1
+    else:
+        tab = "Sentence pairs" if service == "tatoeba" else "Texts and dictionaries"
+        flash(f"Downloaded. The menus now offer it; Corpora lists it under {tab}.")
 
 
 @st.fragment(run_every=0.7)
@@ -17,6 +27,8 @@ def _progress(project: Project, corpus: int) -> None:
         st.error(markdown(error))
         return
     if job is None or job.state != "running":
+        if job and job.state == "done" and job.plan.download:
+            _show_download(job.plan.download.service)
         st.rerun()
     text = job.stage + (f": {job.done:,} of {job.total:,}" if job.total > 1 else "…")
     if job.is_reranking:

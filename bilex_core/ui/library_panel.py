@@ -14,12 +14,12 @@ from bilex_core.project.library import Kind, Library
 from bilex_core.review.actions import review_languages
 from bilex_core.text.records import Languages, check_languages
 from bilex_core.ui import widgets
-from bilex_core.ui.corpus_import import encoding_menu
 from bilex_core.ui.messages import flash, guarded
+from bilex_core.ui.uploads import encoding_menu
 from bilex_core.ui.workspace import Workspace
 
 _FORMS = {
-    "dictionary": "Word pairs: TSV, CSV, XLSX, TBX or MUSE",
+    "dictionary": "Word pairs: TSV, CSV, XLSX, TBX, MUSE, EDICT or Eijiro",
     "text": "Plain text, a zip of text files, JSONL or a table",
 }
 
@@ -66,7 +66,8 @@ def _add(library: Library, kind: Kind, usual: Languages) -> None:
         st.rerun()
 
 
-def stored_items(library: Library, kind: Kind) -> None:
+def stored_items(library: Library, kind: Kind) -> str | None:
+    """Returns the key of the one that is chosen."""
     names = {item.key: f"{item.name} ({'-'.join(item.languages)})" for item in library.own(kind)}
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -76,6 +77,8 @@ def stored_items(library: Library, kind: Kind) -> None:
             if widgets.delete_button(kind, "It is removed from this project."):
                 library.delete(key)
                 st.rerun()
+        return key
+    return None
 
 
 def library_view(space: Workspace) -> None:

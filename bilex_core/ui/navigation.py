@@ -32,11 +32,16 @@ PAGES = {
 _SECTIONS = {"corpora": "Words", "cooccurrence": "Sentences", "adaptation": "Experiments"}
 
 
-def link(name: str, label: str | None = None) -> None:
+def link(name: str, label: str | None = None, tab: str | None = None) -> None:
     """A page that is run as a script of its own has no others to link to, and shows no link."""
     page = PAGES[name]
     with suppress(StreamlitAPIException):
-        st.page_link(page.path, label=label or page.title, icon=page.icon)
+        st.page_link(
+            page.path,
+            label=label or page.title,
+            icon=page.icon,
+            query_params={"tab": tab} if tab else None,
+        )
 
 
 def menu() -> None:

@@ -12,8 +12,8 @@ from bilex_core.project.review_log import ReviewLog
 from bilex_core.project.store import ListName
 from bilex_core.text.records import Pair, Status
 from bilex_core.ui import widgets
-from bilex_core.ui.corpus_import import encoding_menu
 from bilex_core.ui.messages import flash, guarded
+from bilex_core.ui.uploads import encoding_menu
 from bilex_core.ui.workspace import Workspace
 
 _COLUMNS = ("source", "target")

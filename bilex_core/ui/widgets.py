@@ -58,7 +58,9 @@ def show(chart: Chart, key: str, on_click: Callable[..., None] | None = None) ->
 
 
 def lazy_tabs(contents: Mapping[str, Callable[[], None]], key: str) -> None:
-    """Tabs of which only the open one is computed."""
+    """Tabs of which only the open one is computed. A link can name one as `?tab=`."""
+    if st.query_params.get("tab") in contents:
+        st.session_state[key] = st.query_params.pop("tab")
     tabs = st.tabs(list(contents), key=key, on_change="rerun")
     for tab, draw in zip(tabs, contents.values(), strict=True):
         if tab.open:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from bilex_core.arrays import Array
 from bilex_core.translation.metrics import Interval
 from bilex_core.ui import escaping
 from bilex_core.ui.charts.base import ACCENT, LINES, NEUTRAL, SOURCE, TARGET, Chart, bars, figure
@@ -72,10 +73,15 @@ def vote(labels: Sequence[str], shares: Sequence[float], winner: int, unit: str)
     return Chart(bars(labels, [("", shares, colours)], unit), table)
 
 
-def distributions(scores: Mapping[str, Sequence[float]], threshold: float, x: str) -> Chart:
-    """Each set's share in each bin. The lowest half percent falls into the first."""
+def bin_edges(scores: Mapping[str, Sequence[float]]) -> Array:
+    """The lowest half percent falls into the first bin."""
     every = np.concatenate([*scores.values()])
-    edges = np.histogram_bin_edges(every.clip(np.quantile(every, 0.005)), _BINS)
+    return np.histogram_bin_edges(every.clip(np.quantile(every, 0.005)), _BINS)
+
+
+def distributions(scores: Mapping[str, Sequence[float]], threshold: float, x: str) -> Chart:
+    """Each set's share in each bin."""
+    edges = bin_edges(scores)
     table = pd.DataFrame({x: (edges[1:] + edges[:-1]) / 2})
     for name, own in scores.items():
         table[name] = np.histogram(np.clip(own, edges[0], edges[-1]), edges)[0] / len(own)

@@ -27,7 +27,7 @@ def _start(space: Workspace, task: Experiment) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Run", type="primary", disabled=space.busy):
             space.start(Plan(experiment=task))
-        link("corpora", _ADD)
+        link("corpora", _ADD, tab="Sentence pairs")
 
 
 def _tests(space: Workspace, item: Item, languages: Languages, usual: str) -> dict[str, str]:

@@ -61,7 +61,8 @@ def _from_file(space: Workspace, item: Item, languages: Languages, pairs: Sequen
 
 def add_view(space: Workspace) -> None:
     with st.container(horizontal=True):
-        item, languages = sentences.menu(space, label="Sentences to translate")
+        every = sorted(Library(space.project).sentences(), key=lambda item: "test" not in item.name)
+        item, languages = sentences.menu(space, every, "Sentences to translate")
     left, right = st.columns(2, gap="large")
     with left:
         _from_model(space, item, languages)

@@ -35,32 +35,27 @@ def scores_view(space: Workspace, stored: Stored, result: Result) -> None:
 def filter_view(space: Workspace, stored: Stored, result: Result) -> None:
     found, means = result.details, result.details["means"]
     fluency, real = np.array(found["fluency"]), found["real"]
-    every = np.concatenate([fluency, list(means.values())])
-    low, high = float(np.floor(every.min() * 10 - 1) / 10), min(float(every.max()) + 0.01, 0.0)
-    chart = st.container()
+    scores = {"Outputs": found["fluency"], "Real, held out": real["held-out"]}
+    scores["Real, under their own model"] = real["mean"]
+    edges, chart = charts.bin_edges(scores), st.container()
     threshold = st.slider(
         f"Keep outputs above. The real sentences' mean is {means['mean']:.2f} under their own "
         f"model, as published, and {means['held-out']:.2f} when they are held out of it.",
-        low,
-        high,
+        float(np.floor(min(edges[0], *means.values()) * 100) / 100),
+        min(float(np.ceil(edges[-1] * 100) / 100), 0.0),
         means["held-out"],
         0.01,
         key=space.key("threshold", stored.id),
     )
-    scores = {"Outputs": found["fluency"], "Real, held out": real["held-out"]}
     with chart:
-        scores["Real, under their own model"] = real["mean"]
         widgets.show(charts.distributions(scores, threshold, _AXIS), "distributions")
     columns = {"Score": fluency, "Source": found["sources"], "Output": found["outputs"]}
     table = pd.DataFrame(columns | {"Decoder": found["decoder"]}).sort_values("Score")
     kept, dropped = table[table["Score"] > threshold], table[table["Score"] <= threshold][::-1]
-    number = st.column_config.NumberColumn(format="%.2f")
-    for column, (name, rows) in zip(
-        st.columns(2), (("Kept", kept), ("Dropped", dropped)), strict=True
-    ):
-        column.write(f"{name}: {len(rows):,}, nearest to the threshold first")
-        config = {"Score": number, "Decoder": number}
-        column.dataframe(rows, hide_index=True, height=250, column_config=config)
+    config = dict.fromkeys(("Score", "Decoder"), st.column_config.NumberColumn(format="%.2f"))
+    for name, rows in (("Kept", kept), ("Dropped", dropped)):
+        st.caption(f"{name}: {len(rows):,}, nearest to the threshold first")
+        st.dataframe(rows, hide_index=True, height=180, column_config=config)
     with st.container(horizontal=True):
         idle = bool(stored.task) and not space.busy
         hint = None if stored.task else "A command made this result. Run it with --threshold."

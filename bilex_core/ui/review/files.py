@@ -10,10 +10,10 @@ from bilex_core.formats.glossaries import FORMATS, read_decisions, write_decisio
 from bilex_core.project import exchange
 from bilex_core.review.actions import write_log
 from bilex_core.ui import widgets
-from bilex_core.ui.corpus_import import encoding_menu
 from bilex_core.ui.escaping import markdown
 from bilex_core.ui.messages import flash, guarded
 from bilex_core.ui.review.desk import Desk
+from bilex_core.ui.uploads import encoding_menu
 
 
 def _export(desk: Desk) -> None:

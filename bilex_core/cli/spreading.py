@@ -1,0 +1,31 @@
+"""The option that sends a command's heavy work to a Dask cluster."""
+
+import inspect
+import os
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+from typer import Option
+
+from bilex_core import parallel
+
+_ADDRESS = Annotated[
+    str | None, Option(help="Tokenise, parse and translate on the Dask scheduler at this address.")
+]
+
+
+def with_dask_option(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(dask: str | None, **values: Any) -> None:
+        if dask:
+            os.environ[parallel.CLUSTER] = dask
+        parallel.check_cluster()
+        command(**values)
+
+    option = inspect.Parameter(
+        "dask", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=_ADDRESS
+    )
+    own = inspect.signature(command).parameters.values()
+    run.__signature__ = inspect.Signature([*own, option])  # type: ignore[attr-defined]
+    return run
