@@ -8,6 +8,8 @@ import pytest
 import bilex_core as bilex
 from bilex_core.cli.main import main
 from bilex_core.project import plans, sample
+from bilex_core.project.experiment_tasks import SAMPLES
+from bilex_core.project.results import Results
 from bilex_core.project.store import Project
 from bilex_core.project.translation_tasks import SAMPLE_MODELS
 from bilex_core.project.translators import Translators
@@ -64,6 +66,22 @@ def translating_project(tmp_path_factory, finished_project):
     project = Project(shutil.copytree(finished_project, tmp_path_factory.mktemp("models") / "p"))
     plans.carry_out(project, 1, plans.Plan(translation=tuple(SAMPLE_MODELS.values())))
     return project.folder
+
+
+@pytest.fixture(scope="session")
+def experimenting_project(tmp_path_factory, translating_project):
+    """The translating project with the sample's three experiments."""
+    project = Project(
+        shutil.copytree(translating_project, tmp_path_factory.mktemp("results") / "p")
+    )
+    for task in SAMPLES.values():
+        plans.carry_out(project, 1, plans.Plan(experiment=task))
+    return project.folder
+
+
+@pytest.fixture(scope="session")
+def experiment_results(experimenting_project):
+    return {stored.kind: stored.load() for stored in Results(Project(experimenting_project)).all()}
 
 
 @pytest.fixture(scope="session")

@@ -1,10 +1,12 @@
 """Small corpora, and waiting for jobs and servers."""
 
+import io
 import os
 import socket
 import subprocess
 import sys
 import time
+import zipfile
 from contextlib import contextmanager, suppress
 
 import psutil
@@ -46,6 +48,30 @@ def sample_sentences(name):
 def translated(model, *lines, **request):
     found = engines.translate(model, lines, engines.Request(**request))
     return [outputs[0].text(model.target, marked=True) for outputs in found]
+
+
+def zipped(members, encoding=None):
+    """With `encoding`, names are stored as those bytes and not flagged as UTF-8."""
+    buffer = io.BytesIO()
+    raw = {name: name.encode(encoding) for name in members} if encoding else {}
+    stand_ins = {name: chr(ord("J") + n) * len(raw[name]) for n, name in enumerate(raw)}
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(
+                zipfile.ZipInfo(stand_ins.get(name, name)), content, zipfile.ZIP_DEFLATED
+            )
+    data = buffer.getvalue()
+    for name, stand_in in stand_ins.items():
+        data = data.replace(stand_in.encode(), raw[name])
+    return data
+
+
+@contextmanager
+def unused_port():
+    """One that this test holds, and on which nothing listens."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield held.getsockname()[1]
 
 
 def wait_for(condition, seconds=180):

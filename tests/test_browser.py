@@ -20,7 +20,7 @@ def test_upload_train_edit_a_seed_match_export_and_come_back(project, tmp_path):
     with chromium_page() as (page, requests):
         with server(BILEX, tmp_path) as (url, _):
             page.goto(f"{url}/corpora")  # a direct link, which bypasses app.py
-            page.get_by_text("Add a corpus").click()
+            open_tab(page, "Add a corpus")
             page.locator("input[type=file]").set_input_files(tmp_path / "paper.pdf")
             expect(page.get_by_text("paper.pdf is a PDF")).to_be_visible()
             page.get_by_role("button", name=re.compile("(Remove|Delete) paper")).click()

@@ -1,17 +1,16 @@
 import gzip
-import io
 import json
 import random
 import unicodedata
-import zipfile
 
 import pytest
 
 import bilex_core as bilex
 from bilex_core.formats import files
-from bilex_core.formats.corpora import only_pairs, read_files
+from bilex_core.formats.corpora import read_files
 from bilex_core.formats.files import File
 from bilex_core.formats.lexicons import read_pairs, read_words, write_pairs
+from tests.support import zipped
 
 JA_EN = ("ja", "en")
 PAIRS = (("医者", "doctor"), ("アイス", "ice cream"), ("医者", "physician"))
@@ -28,20 +27,6 @@ def pairs(content, languages=JA_EN, **options):
 
 def texts(*contents):
     return [(d.source, d.target) for d in read_files(list(map(file, contents)), JA_EN).documents]
-
-
-def zipped(members, encoding=None):
-    """With `encoding`, names are stored as those bytes and not flagged as UTF-8."""
-    buffer = io.BytesIO()
-    raw = {name: name.encode(encoding) for name in members} if encoding else {}
-    stand_ins = {name: chr(ord("J") + n) * len(raw[name]) for n, name in enumerate(raw)}
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(stand_ins.get(name, name), content)
-    data = buffer.getvalue()
-    for name, stand_in in stand_ins.items():
-        data = data.replace(stand_in.encode(), raw[name])
-    return data
 
 
 @pytest.mark.parametrize(
@@ -194,7 +179,6 @@ def test_a_folder_keeps_and_lists_documents_with_no_partner(tmp_path):
     corpus = bilex.read_corpus(tmp_path, source="ja", target="en")
     assert [(d.source, d.target) for d in corpus.documents] == [*TEXTS, ("犬", "")]
     assert all(name in " ".join(corpus.notes) for name in ("alone", "x.pdf", "notes.txt"))
-    assert len(only_pairs(corpus).documents) == 2
 
 
 @pytest.mark.parametrize("encoding", ["cp932", "utf-8"])
@@ -242,7 +226,8 @@ def test_a_huge_line_with_a_nul_is_read_whole():
         ([b"%PDF-1.7"], "is a PDF"),
         ([b"\x89PNG\r\n"], "is an image"),
         ([bytes(range(1, 9)) * 20], "is not text"),
-        (['<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'], "is XML"),
+        (['<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'], "XML entities"),
+        (['<?xml version="1.0"?><a/>'], "neither TMX nor"),
         ([gzip.compress(JSONL.encode())[:-9]], "damaged gzip"),
         ([zipped(FOLDERS)[:-30]], "damaged zip"),
         ([zipped({"../x": "x", **FOLDERS})], "outside the archive"),

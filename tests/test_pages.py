@@ -18,7 +18,7 @@ from tests.conftest import ROOT
 from tests.pages import labelled, press, run, visit
 from tests.support import EVERY_WORD, LANGUAGES, accept, corpus_of, reject, wait_for_job
 
-OF_A_CORPUS = [name for name in PAGES if name not in ("alignment", "phrases", "examples")]
+OF_A_CORPUS = list(PAGES)[: list(PAGES).index("alignment")]
 TABS = [
     *(
         ("topics", "topics-tab", t)
@@ -76,12 +76,12 @@ def test_every_tab_shows_its_numbers(project, name, key, tab):
 
 def test_a_corpus_is_added_from_a_path_and_a_bad_one_is_refused(project, tmp_path):
     (path := tmp_path / "pets.csv").write_text("ja,en\n猫と猫と猫,cat cat cat\n", encoding="cp932")
-    app = visit("corpora")
+    app = visit("corpora", **(tab := {"corpora-tab-0": "Add a corpus"}))
     labelled(app.text_input, "Or the path").set_value(str(tmp_path / "nothing"))
-    assert "Cannot read" in run(app).error[0].value
+    assert "Cannot read" in run(app, **tab).error[0].value
     labelled(app.text_input, "Or the path").set_value(str(path))
-    assert "cp932" in run(app).info[0].value
-    press(app, "Add corpus")
+    assert "cp932" in run(app, **tab).info[0].value
+    press(app, "Add corpus", **tab)
     assert wait_for_job(project, 2).state == "done"
     assert run(app).dataframe[0].value["Tokens"].tolist() == [5, 3]
 

@@ -114,6 +114,19 @@ def test_a_store_that_cannot_be_read_is_left_untouched(tmp_path, change, message
     assert path.read_bytes() == before
 
 
+@pytest.mark.parametrize("damage", ["emptied", "cut", "overwritten"])
+@pytest.mark.parametrize("version", [1, 3])
+def test_a_damaged_project_is_neither_upgraded_nor_started_afresh(tmp_path, version, damage):
+    folder = shutil.copytree(ROOT / "tests" / f"project_v{version}", tmp_path / "p")
+    whole = (path := folder / "project.sqlite").read_bytes()
+    kept = {"emptied": b"", "cut": whole[:9000], "overwritten": whole[:-8192] + b"x" * 8192}[damage]
+    path.write_bytes(kept)
+    before = sorted(folder.rglob("*"))
+    with pytest.raises(bilex.BilexError, match="is damaged"):
+        Project(folder)
+    assert path.read_bytes() == kept and sorted(folder.rglob("*")) == before
+
+
 def test_deleting_takes_what_rests_on_it_and_nothing_else(project):
     runs, other = Runs(project), project.add_corpus("Other", corpus_of(("猫", "cat")))
     runs.delete("topic_runs", 1)

@@ -1,6 +1,7 @@
 """The files inside a zip or a folder. Nothing is ever extracted to disk."""
 
 import io
+import lzma
 import os
 import re
 import unicodedata
@@ -54,10 +55,13 @@ def zip_members(file: File, languages: Languages) -> list[File]:
                     )
                 if name == "[Content_Types].xml":
                     raise BilexError(f"{file.name} is an Office document. Save it as CSV or text.")
-                if parts[-1] and not _is_clutter(parts):
-                    found.append(File("/".join(parts), archive.read(member)))
+                if parts and parts[-1] and not _is_clutter(parts):
+                    with archive.open(member) as stream:
+                        found.append(File("/".join(parts), stream.read(member.file_size)))
             return found
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, UnicodeError) as error:
+    except BilexError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError) as error:
         raise BilexError(f"{file.name} is a damaged zip ({error}). Copy it again.") from error
     except (RuntimeError, NotImplementedError) as error:
         raise BilexError(

@@ -38,7 +38,7 @@ def unwrap(text: str) -> str:
     Lists, headings, and a sentence a line do not look like that.
     """
     lines = [line.rstrip() for line in text.split("\n")]
-    if len(lines) > 4 and 10 * sum(map(all, pairwise(lines))) < sum(map(bool, lines)):
+    if len(lines) > 4 and 4 * sum(map(all, pairwise(lines))) < sum(map(bool, lines)):
         lines = list(filter(None, lines))  # some programs put a blank line after each
     if len(lines) < 2 or 10 * sum(len(line) > _WIDEST for line in lines) >= len(lines):
         return text

@@ -1,0 +1,208 @@
+import bz2
+import gzip
+import io
+import random
+import time
+from email.utils import formatdate
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import bilex_core as bilex
+from bilex_core.downloads import client
+from bilex_core.project import archive, jobs, places, plans
+from bilex_core.project.library import Library
+from tests.conftest import JA_EN
+from tests.pages import labelled, press, run, visit
+from tests.services import services
+from tests.support import LANGUAGES, unused_port, wait_for, wait_for_job
+
+WAY = "--source", "ja", "--target", "en"
+CONTACT = "someone@example.org"
+WIKI = "download", "wikipedia", *WAY, "--contact", CONTACT, "--out", "c.jsonl.gz"
+ANIMALS = *WIKI, "--category", "動物"
+TATOEBA = {
+    "/jpn/jpn-eng_links.tsv.bz2": "1\t11\n1\t12\n2\t99\n",
+    "/jpn/jpn_sentences_detailed.tsv.bz2": "1\tjpn\t「猫だ。」\tA\n2\tjpn\t犬。\tA\n",
+    "/eng/eng_sentences_detailed.tsv.bz2": '11\teng\t"A cat."\t\\N\t\\N\t\\N\n12\teng\tCat!\tB\n',
+}
+
+
+def point_at(port, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    for name, path in (
+        ("WIKIPEDIA", "/{language}/api.php"),
+        ("TATOEBA", ""),
+        ("EDICT", "/edict2.gz"),
+    ):
+        monkeypatch.setenv(f"BILEX_{name}", f"http://127.0.0.1:{port}{path}")
+
+
+def edict(seed):
+    chance = random.Random(seed)
+    lines = (f"語{n} [ご] /(n) {chance.getrandbits(400):x}/EntL{n}X/\n" for n in range(4000))
+    return gzip.compress("".join(lines).encode("euc_jp"))
+
+
+@pytest.fixture
+def service(monkeypatch):
+    """`waits` has the pauses that the client asked for, and did not get."""
+    with services() as server:
+        point_at(server.server_port, monkeypatch)
+        server.waits = []
+        clock = SimpleNamespace(sleep=server.waits.append, monotonic=lambda: 0)
+        monkeypatch.setattr(client, "time", clock)
+        server.files = {path: bz2.compress(text.encode()) for path, text in TATOEBA.items()}
+        server.files["/edict2.gz"] = edict(0)
+        yield server
+
+
+def documents():
+    return bilex.read_corpus("c.jsonl.gz", **JA_EN).documents
+
+
+@pytest.mark.parametrize(("depth", "count"), [(0, 55), (1, 56), (9, 57)])
+def test_a_category_is_followed_through_continuations_and_cycles(command, service, depth, count):
+    ended = command(*ANIMALS, "--depth", depth, "--openings")
+    assert [d.id for d in documents()] == [f"記事{n}" for n in range(count)]
+    assert "With no article in en (1): 孤独" in ended.err and len(service.log) < 50
+    for _, asked, headers in service.log:
+        assert (
+            asked["maxlag"] == "5"
+            and f"Bilex/{bilex.__version__} ({CONTACT})" in headers["User-Agent"]
+        )
+    assert min(service.waits[1:]) == client.PAUSE and not any(
+        (places.home() / "downloads").iterdir()
+    )
+
+
+def test_titles_with_redirects_and_missing_pages(command, service):
+    titles = (
+        "ねこ",
+        "記事0",
+        "https://ja.example.org/wiki/%E8%A8%98%E4%BA%8B1",
+        "無い",
+        "a|b",
+        "曖昧",
+        "節",
+        "子猫",
+        "消えた",
+    )
+    Path("titles").write_text("\n".join(titles), encoding="cp932")
+    notes = command(*WIKI, "--titles", "titles").err
+    first, second = documents()
+    assert (first.source, first.target) == (
+        "記事0の本文。猫と猫と猫。\n歴史\n昔の話。",
+        "Text 0: cat, cat, cat.\nPast\nOld.",
+    )
+    assert second.metadata["url_en"].endswith("/wiki/Article 1")
+    assert second.metadata["licence_ja"] == "CC BY-SA 4.0 https://example.org/l"
+    for note in ("Not found (3)", "pages (1): 曖昧", "in en (1): 節", "one side (1): 消えた"):
+        assert note in notes
+
+
+def test_it_waits_as_long_as_it_is_told_to(command, service):
+    later = formatdate(time.time() + 100, usegmt=True)
+    service.faults = {
+        1: lambda h: h.answer(200, {"error": {"code": "maxlag"}}, {"Retry-After": 7}),
+        3: lambda h: h.answer(429, b"", {"Retry-After": 42}),
+        5: lambda h: h.answer(503, b"", {"Retry-After": later}),
+        7: lambda h: h.answer(429, b""),
+        8: lambda h: h.answer(429, b""),
+    }
+    assert "is busy" in command(*WIKI, "--category", "カテゴリ:動物", "--limit", 2).err
+    waits = [wait for wait in service.waits if wait > 1]
+    assert waits == [7, 42, pytest.approx(90, abs=10), 5, 10] and len(documents()) == 2
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        (lambda h: None, "may be offline"),
+        (lambda h: h.answer(429, b"", {"Retry-After": 7200}), "pause of 120 minutes"),
+        (lambda h: h.answer(403, b""), "answered 403"),
+        (lambda h: h.answer(200, b"<html>Log in</html>"), "not answer in JSON"),
+        (lambda h: h.answer(200, {"error": {"code": "x", "info": "No."}}), "refused: No."),
+    ],
+)
+def test_a_failed_download_writes_nothing_and_goes_on_later(command, service, fault, message):
+    service.faults = {20: fault}
+    assert message in command(*ANIMALS, "--limit", 10).code and not Path("c.jsonl.gz").exists()
+    command(*ANIMALS, "--limit", 10)
+    asked = [repr(entry[:2]) for entry in service.log]
+    assert len(documents()) == 10 and len(asked) == len(set(asked)) + 1
+
+
+def test_refusals(command, service, monkeypatch):
+    assert "contact" in command("download", "wikipedia", *WAY, "--category", "x", "--out", "o").code
+    assert "either a category" in command(*WIKI).code and not service.log
+    assert "No article pairs" in command(*WIKI, "--category", "無い").code
+    asked = "download", "tatoeba", "--source", "ja", "--target", "xyz", "--out", "o"
+    assert "Check the language codes" in command(*asked).code
+    service.faults = dict.fromkeys(range(99), lambda h: h.answer(503, b""))
+    assert "still too busy" in command(*ANIMALS).code
+    with unused_port() as port:
+        point_at(port, monkeypatch)
+        assert "may be offline" in command("download", "edict", "--out", "o").code
+
+
+def test_tatoeba_keeps_its_credits(command, service):
+    command("download", "tatoeba", *WAY, "--out", "t.tsv")
+    rows = [(d.target, d.metadata["credit"]) for d in bilex.read_corpus("t.tsv", **JA_EN).documents]
+    credit = "CC BY 2.0 FR, tatoeba.org #1 (A) and "
+    assert rows == [('"A cat."', f"{credit}#11"), ("Cat!", f"{credit}#12 (B)")]
+
+
+@pytest.mark.parametrize("changed", [False, True])
+def test_a_file_is_continued_unless_it_has_changed(command, service, changed):
+    service.cuts["/edict2.gz"] = 150_000
+    assert "ask again" in command("download", "edict", "--out", "e.tsv").code
+    service.files["/edict2.gz"] = edict(1) if changed else service.files["/edict2.gz"]
+    command("download", "edict", "--out", "e.tsv")
+    assert int(service.log[-1][2]["Range"][6:-1]) > 100_000
+    pairs = bilex.read_lexicon("e.tsv", **JA_EN).pairs
+    assert len(pairs) == 4000 and pairs[0] == (
+        "語0",
+        f"{random.Random(changed).getrandbits(400):x}",
+    )
+
+
+def test_a_damaged_download_is_not_kept(command, service):
+    whole, service.files["/edict2.gz"] = service.files["/edict2.gz"], edict(0)[:-99]
+    assert "was discarded" in command("download", "edict", "--out", "e.tsv").code
+    service.files["/edict2.gz"] = whole
+    assert not command("download", "edict", "--out", "e.tsv").code
+
+
+def test_the_page_asks_only_when_told_and_can_cancel_and_go_on(project, service):
+    tab = {"corpora-tab-0": "Download"}
+    app = visit("corpora", **tab)
+    labelled(app.text_area, "Or article titles").set_value("記事0\n記事2")
+    assert "contact" in press(app, "Build", **tab).error[0].value and not service.log
+    service.faults = {4: lambda h: h.answer(429, b"", {"Retry-After": 500})}
+    labelled(app.text_input, "Your e-mail").set_value(CONTACT)
+    press(app, "Build", **tab)
+    wait_for(lambda: "is busy" in jobs.latest(project, 1).stage)
+    jobs.cancel(project, 1)
+    assert len(project.corpora()) == 1
+    press(visit("corpora", **tab), "Build", **tab)
+    assert wait_for_job(project).state == "done" and len(service.log) == 8
+    assert (project.corpora()[0].name, project.corpora()[0].documents) == ("Wikipedia: 記事0, …", 2)
+    assert "url_ja" in " ".join(c.value for c in visit("corpora").caption).replace("\\", "")
+    archive.pack(project, packed := io.BytesIO())
+    copy = archive.unpack("p", packed, project.folder.with_name("copy"))
+    assert CONTACT.encode() not in copy.db.path.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("label", "kind", "size"), [("Tatoeba", "sentences", 2), ("EDICT", "dictionary", 4000)]
+)
+def test_downloads_join_the_library(project, service, monkeypatch, label, kind, size):
+    monkeypatch.setattr(
+        jobs, "start", lambda *job: plans.carry_out(*job[:2], plans.Plan.loads(job[2].dumps()))
+    )
+    tab = {"corpora-tab-0": "Download"}
+    press(run(visit("corpora", **tab), **tab), f"Download {label}", **tab)
+    (item,) = Library(project).own(kind)
+    assert "CC BY" in item.name and len(Library(project).pairs(item.key, LANGUAGES)) == size

@@ -1,0 +1,83 @@
+from itertools import chain
+
+import numpy as np
+import pytest
+
+import bilex_core as bilex
+from bilex_core.experiments import self_training
+from bilex_core.experiments.dividing import divide
+from bilex_core.experiments.self_training import FILTERS, Material, SelfTrainSettings, self_train
+from bilex_core.translation.ngrams.kneser_ney import estimate
+from bilex_core.translation.sequences import Sentences
+from tests.support import sample_sentences
+
+PAIRS = [("a b", "x y"), ("a", "x"), ("b", "y"), ("b a", "y x")]
+NOTHING = SelfTrainSettings(filters=(), amounts=())
+
+
+def run(material, settings=NOTHING):
+    return self_train(material, [("a c", "x z"), ("d", "w")], ("xx", "en"), True, settings)
+
+
+def test_parts_have_their_sizes_and_share_no_sentence():
+    pairs = [(f"s{n}", f"t{n // 2 if n < 100 else n}") for n in range(500)]
+    parts = divide(pairs, [1, 2, 2], seed=3)
+    assert list(map(len, parts)) == [100, 200, 200] and sorted(chain(*parts)) == sorted(pairs)
+    assert sum(len({target for _, target in part}) for part in parts) == 450
+    assert parts == divide(pairs, [1, 2, 2], seed=3) != divide(pairs, [1, 2, 2], seed=4)
+    with pytest.raises(bilex.BilexError, match="too few"):
+        divide(pairs[:2], [1, 2, 2], seed=0)
+
+
+def test_scores_are_by_word_and_a_model_flatters_its_own_sentences():
+    real = [text.lower().split() for _, text in sample_sentences("dev")]
+    own = self_training.per_word(model := estimate(Sentences.of(real), 5), real)
+    assert 10 ** -own[0] == pytest.approx(model.perplexity(real[:1]))
+    assert self_training.held_out_scores(real, 5).mean() < own.mean() - 0.3
+
+
+def test_each_filter_keeps_what_it_says(experiment_results):
+    result = experiment_results["self-training"]
+    found, base = result.details, result.systems["Baseline"].pairs
+    fluency, kept = np.array(found["fluency"]), found["kept"]
+    for name, mean in found["means"].items():
+        assert kept[FILTERS[name]] == np.flatnonzero(fluency > mean).tolist()
+        assert mean == pytest.approx(np.mean(found["real"][name]), abs=1e-3)
+    chosen = kept[FILTERS["decoder"]]
+    assert len(chosen) == len(kept[FILTERS["held-out"]]) > 0
+    assert np.take(found["decoder"], chosen).min() >= np.delete(found["decoder"], chosen).max()
+    assert all(result.systems[name].pairs == base + len(own) for name, own in kept.items())
+    assert found["quality"]["Best 20%"][1] > found["quality"]["All outputs"][3]
+    assert result.scores.differences["True translations"]["BLEU"].low > 0
+
+
+def test_an_empty_selection_is_the_baseline_again():
+    result = run(
+        Material(PAIRS, ["a c", "", "b " * 300]), SelfTrainSettings(filters=(), amounts=[0])
+    )
+    assert result.systems["Best 0%"] == result.systems["Baseline"]
+    assert "no output was kept" in result.notes[1] and result.notes[0].endswith("words: 2.")
+
+
+def test_a_word_that_the_model_learns_to_copy_is_still_unknown():
+    result = run(
+        Material(PAIRS, ["a c", "c b", "c"]), SelfTrainSettings(filters=["none"], amounts=())
+    )
+    assert [system.unknown for system in result.systems.values()] == [2, 2]
+    assert result.systems["No filter"].seen == [0] and "1 of 2" in result.warnings[-1]
+
+
+def test_truth_supplied_translations_and_the_dictionary_each_add_their_systems():
+    material = Material(
+        PAIRS, ["c", "c a"], ["x z"] * 9, ["z", "z x"], ["x z", "q q"], [("d", "w")]
+    )
+    systems = run(material).systems
+    assert {name: (system.pairs, system.unknown) for name, system in systems.items()} == {
+        "Baseline": (4, 1),
+        "True translations": (6, 0),
+        "Supplied translations, held-out mean": (5, 0),
+        "No dictionary: baseline": (4, 2),
+        "No dictionary: held-out mean": (4, 2),
+    }
+    with pytest.raises(bilex.BilexError, match="1 supplied translations, but 2"):
+        run(material._replace(supplied=["z"]))
