@@ -1,4 +1,4 @@
-"""A first look at the open corpus's lexicon, and the way to each step."""
+"""A first look at the open corpus's lexicon, and each kind of user's way to their task."""
 
 import streamlit as st
 
@@ -10,29 +10,39 @@ from bilex_core.ui.match_form import run_matching
 from bilex_core.ui.navigation import link
 from bilex_core.ui.workspace import page
 
-STEPS = {
-    "corpora": (
-        "1. Load a corpus",
-        "Pairs of texts on one subject. They need not be translations.",
+# Each task is a page, the link's text, and a tab.
+READERS = {
+    "For linguists": (
+        "Find which words translate which, and why.",
+        [
+            ("corpora", "**Add your texts**", "Add a corpus"),
+            ("corpora", "Build a corpus from Wikipedia", "Download"),
+        ],
     ),
-    "topics": ("2. Train topics", "The subjects that both languages share."),
-    "matching": ("3. Match words", "Ranked translations, steered by your seeds."),
-    "word": ("4. Ask why", "The evidence behind any candidate."),
-    "review": ("5. Review", "Correct the matches, and export a lexicon."),
+    "For teachers": (
+        "Show how context chooses a translation.",
+        [
+            ("cooccurrence", "**Why *doctor* is 医者**", None),
+            ("examples", "Why CDをかける is *play*", None),
+        ],
+    ),
+    "For annotators": (
+        "Correct the matches by keyboard.",
+        [
+            ("review", "**Review the matches**", None),
+            ("review", "Export or import decisions", "Export and import"),
+        ],
+    ),
 }
 
 with page("start", "Bilex") as space:
     st.write("Find translations in comparable corpora, and see why each one is there.")
-    for column, (name, (label, text)) in zip(st.columns(len(STEPS)), STEPS.items(), strict=True):
-        with column.container(border=True, height="stretch"):
-            link(name, label)
-            st.caption(text)
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("For teachers:", width="content")
-        link("cooccurrence", "Why *doctor* is 医者")
-        link("examples", "Why CDをかける is *play*")
-        link("phrases", "Translating with phrases")
+    for column, (reader, (aim, tasks)) in zip(st.columns(3), READERS.items(), strict=True):
+        with column.container(border=True, height="stretch", gap="xsmall"):
+            st.subheader(reader, anchor=False)
+            st.caption(aim)
+            for task in tasks:
+                link(*task)
 
     st.subheader(markdown(f"Translations from {space.corpus.name}"), anchor=False)
     if space.match_runs:

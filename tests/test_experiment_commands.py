@@ -106,7 +106,7 @@ def test_compare_takes_a_model_and_a_file(command, example_model):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("adapt", SAMPLE / "documents", "--test", TEST), "lines"),
+        (("adapt", SAMPLE / "documents", "--test", TEST), "a paragraph a line"),
         (("adapt", ARTICLES, "--test", TEST, "--clusters", 1), "clusters must be between"),
         (("adapt", ARTICLES, "--test", TEST, "--method", "x"), "no clustering method"),
         (("self-train", DEV, "--test", DEV, "--truth", DEV), "go with --monolingual"),

@@ -60,7 +60,7 @@ def test_every_tab_works_on_the_sample_and_on_odd_words(project):
         for tab in (*tabs, "Blind judging", "Tally") if name == "comparison" else tabs:
             app, _ = on(name, tab)
             assert not app.error and not any("<img>" in h.proto.body for h in app.get("html"))
-    assert "5 of 5" in on("comparison", "Metrics")[0].warning[0].value
+    assert "1 of 5" in on("comparison", "Metrics")[0].warning[0].value
 
 
 def test_a_first_visit_runs_the_sample_and_a_cancelled_run_stays_cancelled(project):

@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from bilex_core.errors import BilexError
-from bilex_core.formats.sentences import line_pairs
+from bilex_core.formats.sentences import are_paragraphs, line_pairs
 from bilex_core.text.records import Corpus, Document, Languages, Pair
 
 
@@ -35,6 +35,11 @@ def articles_of(corpus: Corpus) -> Articles:
         raise BilexError(
             f"{len(uneven):,} of {len(corpus.documents):,} documents differ in their number of "
             "lines, so this is no line-aligned corpus. Mine sentence pairs from it first."
+        )
+    if are_paragraphs([pairs[0] for _, pairs in kept]):
+        raise BilexError(
+            "These documents have a paragraph a line, but a line-aligned corpus has a sentence. "
+            "Mine sentence pairs from them first."
         )
     left_out = f"Documents left out, as their sides differ in lines: {len(uneven):,}"
     notes = [f"{left_out}, such as {name}." for name in uneven[:1]]

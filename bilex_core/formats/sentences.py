@@ -10,7 +10,7 @@ from bilex_core.formats.files import File
 from bilex_core.formats.tables import write_table
 from bilex_core.formats.tmx import write_tmx
 from bilex_core.text.records import Document, Languages, Pair
-from bilex_core.text.sentences import is_foreign
+from bilex_core.text.sentences import is_foreign, split_sentences
 
 _LOOKED_AT = 200  # pairs, to tell whether the sides are swapped
 
@@ -36,6 +36,12 @@ def line_pairs(document: Document) -> list[Pair] | None:
     return list(zip(map(str.strip, source), map(str.strip, target), strict=True))
 
 
+def are_paragraphs(pairs: Sequence[Pair]) -> bool:
+    """Comparable texts often agree in their number of paragraphs, which are no translations."""
+    first = pairs[:_LOOKED_AT]
+    return 2 * sum(len(split_sentences(source[:2000])) > 2 for source, _ in first) > len(first)
+
+
 def _parallel(read: corpora.Read, languages: Languages) -> Parallel:
     """A document whose sides differ in their lines stays one pair."""
     corpora.check_sides(read.name, read.documents, languages)
@@ -56,6 +62,11 @@ def _parallel(read: corpora.Read, languages: Languages) -> Parallel:
         notes.append(
             f"{read.name} seems to hold {languages[1]} where {languages[0]} should be. Give the "
             "source file first, or swap the language codes."
+        )
+    if are_paragraphs(first):
+        notes.append(
+            f"{read.name} holds paragraphs, not sentences. If they are not translations of each "
+            "other, mine sentence pairs from them first."
         )
     return Parallel(rows, tuple(notes))
 
