@@ -11,7 +11,7 @@ from bilex_core.ui.navigation import link
 from bilex_core.ui.workspace import page
 
 # Each task is a page, the link's text, and a tab.
-READERS = {
+READERS: dict[str, tuple[str, list[tuple[str, str, str | None]]]] = {
     "For linguists": (
         "Find which words translate which, and why.",
         [

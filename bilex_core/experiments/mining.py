@@ -29,7 +29,9 @@ _OWN_RATE = 0.5  # the document's part in how often a word appears by chance
 _SPREAD = 0.3  # of the logarithm of the length ratio
 # The log-odds of a pair. Words are not independent, so their evidence counts by half; and each
 # word must bring some, or long sentences on one subject would pass for translations.
-_SCALE, _PER_WORD, _BIAS = 0.5, 0.1, -3.0
+_SCALE, _BIAS, _STRICT, _LENIENT = 0.5, -3.0, 0.4, 0.1
+_SHARES = 0.1, 0.2  # of sentences that pass strictly: from none to all of the lenience
+_PRIOR = 10  # sentences' worth of the corpus's share in a document's
 
 Sides = tuple[Side, Side]
 
@@ -56,6 +58,17 @@ class Mined(NamedTuple):
     score: float
     document: str
     words: str
+
+
+class _Found(NamedTuple):
+    """Pairs of sentence numbers, each the other's best, and their scores; the logarithm of the
+    usual ratio of lengths; and the share of sentences that passed the strict test.
+    """
+
+    pairs: Array
+    scores: Array
+    ratio: float
+    share: float
 
 
 def lexicon_weights(lexicon: Lexicon) -> dict[Pair, float]:
@@ -117,20 +130,30 @@ def _evidence(
     return (present @ found.T).toarray() + (present @ np.log1p(-trust))[:, None]
 
 
+def _chances(log_odds: Array) -> Array:
+    """Of each pair, against its rivals in its row and column, and against none."""
+    odds = np.exp(log_odds.clip(max=200))
+    return odds / (1 + odds.sum(axis=1, keepdims=True) + odds.sum(axis=0) - odds)
+
+
 def _scores(
-    sides: Sides, links: tuple[sparse.csr_array, ...], spans: list[slice], ratio: float
-) -> Array:
-    """The chance of each pair of a document's sentences, against its rivals and against none."""
+    sides: Sides, links: tuple[sparse.csr_array, ...], spans: list[slice], found: _Found
+) -> tuple[Array, float]:
+    """The chance of each pair of a document's sentences, and how many pass the strict test.
+
+    Sentences that state one fact share many words too. So where few pairs pass that test, in the
+    document and in the corpus, the texts are hardly translations, and it stays the only one.
+    """
     source, target = (side.present[span] for side, span in zip(sides, spans, strict=True))
     evidence = _evidence(source, target, links[0], sides[1].rates)
     evidence += _evidence(target, source, links[1], sides[0].rates).T
     rows, columns = (np.log(s.characters[span]) for s, span in zip(sides, spans, strict=True))
-    misfit = np.log1p(((columns - rows[:, None] - ratio) / _SPREAD) ** 2 / 4) * 2.5
-    sizes = source.sum(axis=1)[:, None], target.sum(axis=1)
-    odds = _SCALE * evidence - _PER_WORD * (sizes[0] + sizes[1]) - misfit + _BIAS
-    odds = np.exp(odds.clip(max=200)) * (evidence > 0)
-    rivals = odds.sum(axis=1, keepdims=True) + odds.sum(axis=0) - odds
-    return odds / (1 + rivals)
+    misfit = np.log1p(((columns - rows[:, None] - found.ratio) / _SPREAD) ** 2 / 4) * 2.5
+    words = source.sum(axis=1)[:, None] + target.sum(axis=1)
+    log_odds = np.where(evidence > 0, _SCALE * evidence - misfit + _BIAS, -np.inf)
+    passed = float(_chances(log_odds - _STRICT * words).sum())
+    share = (passed + _PRIOR * found.share) / (min(evidence.shape) + _PRIOR)
+    return _chances(log_odds - np.interp(share, _SHARES, (_STRICT, _LENIENT)) * words), passed
 
 
 def _spans(sides: Sides) -> Iterator[tuple[int, list[slice], int]]:
@@ -140,19 +163,22 @@ def _spans(sides: Sides) -> Iterator[tuple[int, list[slice], int]]:
 
 
 def _round(
-    sides: Sides, links: sparse.csr_array, ratio: float, stage: str, progress: Progress
-) -> tuple[Array, Array]:
-    """Pairs of sentence numbers, each the other's best; and their scores."""
+    sides: Sides, links: sparse.csr_array, last: _Found, stage: str, progress: Progress
+) -> _Found:
     both, pairs, scores = (links, links.T.tocsr()), [np.zeros((0, 2), dtype=int)], [np.zeros(0)]
+    passed, possible = 0.0, 0
     for number, spans, cells in _spans(sides):
         progress(Step(stage, number, len(sides[0].starts) - 1))
         if 0 < cells <= _MOST_CELLS:
-            chances = _scores(sides, both, spans, ratio)
+            chances, own = _scores(sides, both, spans, last)
+            passed, possible = passed + own, possible + min(chances.shape)
             best, rows = chances.argmax(axis=1), np.arange(len(chances))
             rows = rows[(chances.argmax(axis=0)[best] == rows) & (chances[rows, best] >= LISTED)]
             pairs.append(np.stack([rows + spans[0].start, best[rows] + spans[1].start], axis=1))
             scores.append(chances[rows, best[rows]])
-    return np.concatenate(pairs), np.concatenate(scores)
+    return _Found(
+        np.concatenate(pairs), np.concatenate(scores), last.ratio, passed / max(possible, 1)
+    )
 
 
 def find_pairs(
@@ -161,16 +187,15 @@ def find_pairs(
     """Pairs of sentence numbers, their scores, and the word links that the last round had."""
     given = links = _links(sides, weights)
     logs = [np.log(side.characters) for side in sides]
-    ratio = float(np.median(logs[1]) - np.median(logs[0]))
+    found = _Found(np.zeros(0), np.zeros(0), float(np.median(logs[1]) - np.median(logs[0])), 0.0)
     for number in range(1, rounds + 1):
-        pairs, scores = _round(
-            sides, links, ratio, f"Comparing sentences, round {number}", progress
-        )
-        if number == rounds or not len(sure := pairs[scores >= _SURE]):
-            break
-        links = given.maximum(_learnt(sides, sure))
-        ratio = float(np.median(logs[1][sure[:, 1]] - logs[0][sure[:, 0]]))
-    return pairs, scores, links
+        found = _round(sides, links, found, f"Comparing sentences, round {number}", progress)
+        if number < rounds and len(sure := found.pairs[found.scores >= _SURE]):
+            links = given.maximum(_learnt(sides, sure))
+            found = found._replace(
+                ratio=float(np.median(logs[1][sure[:, 1]] - logs[0][sure[:, 0]]))
+            )
+    return found.pairs, found.scores, links
 
 
 def _clues(sides: Sides, links: sparse.csr_array, pairs: Array, most: int = 6) -> Iterator[str]:
