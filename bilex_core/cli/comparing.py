@@ -1,6 +1,5 @@
 """`bilex compare`."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +11,12 @@ from bilex_core.cli.terminal import progress_bars, tell
 from bilex_core.errors import BilexError
 from bilex_core.experiments import comparison
 from bilex_core.experiments.results import Result
-from bilex_core.experiments.systems import run_system, supplied_system, usable_references
+from bilex_core.experiments.systems import (
+    engine_record,
+    run_system,
+    supplied_system,
+    usable_references,
+)
 from bilex_core.formats import files
 from bilex_core.formats.tables import write_table
 from bilex_core.project.model_files import load_model
@@ -66,7 +70,7 @@ def compare(
             label = f"{name}: {path.name}"
             if model := models[name]:
                 inputs.used[name] = {"name": path.name, "sha256": files.digest(path)}
-                settings[name] = {"engine": asdict(model.settings), "weights": model.weights}
+                settings[name] = engine_record(model)
                 both[label] = run_system(model, [*references], training, label, progress)
             else:
                 both[label] = supplied_system(

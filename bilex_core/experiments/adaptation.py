@@ -16,6 +16,7 @@ from bilex_core.experiments.routing import GENERAL, Clustering, Collection
 from bilex_core.experiments.systems import (
     System,
     best_outputs,
+    engine_record,
     run_system,
     translation_of,
     usable_references,
@@ -214,7 +215,7 @@ def adapt(
         kind="adaptation",
         languages=languages,
         tokenized=tokenized,
-        settings=asdict(settings) | {"engine": asdict(model.settings), "weights": model.weights},
+        settings=asdict(settings) | engine_record(model),
         seed=settings.seed,
         notes=[*articles.notes, *model.notes, *chain.from_iterable(map(_notes, clusterings))],
         references=references,

@@ -9,8 +9,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from scipy.stats import binomtest
-
 from bilex_core.text.records import Status
 
 Subject = tuple[str, ...]  # a source sentence, and one translation or two in sorted order
@@ -95,6 +93,8 @@ class Tally(NamedTuple):
     @property
     def p_value(self) -> float | None:
         """Of a two-sided sign test of better against worse."""
+        from scipy.stats import binomtest
+
         decided = self.counts["better"] + self.counts["worse"]
         return float(binomtest(self.counts["better"], decided).pvalue) if decided else None
 

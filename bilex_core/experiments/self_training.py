@@ -13,6 +13,7 @@ from bilex_core.experiments.results import PAPER_METRICS, Result
 from bilex_core.experiments.systems import (
     System,
     best_outputs,
+    engine_record,
     fits,
     plain,
     run_system,
@@ -275,7 +276,7 @@ def self_train(
         kind="self-training",
         languages=languages,
         tokenized=tokenized,
-        settings=asdict(settings) | {"engine": asdict(engine), "weights": base.weights},
+        settings=asdict(settings) | engine_record(base),
         seed=settings.seed,
         notes=[*base.notes, *study.notes],
         references=references,

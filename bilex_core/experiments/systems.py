@@ -1,8 +1,8 @@
 """A system as the record of what it made of some test sentences."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
 
 from bilex_core.errors import BilexError
 from bilex_core.progress import Progress, Step, silent
@@ -40,6 +40,10 @@ class System:
     @property
     def unknown(self) -> int:
         return sum(translation.unknown for translation in self.translations)
+
+
+def engine_record(model: Model) -> dict[str, Any]:
+    return {"engine": asdict(model.settings), "weights": engines.weights_of(model)}
 
 
 def plain(sentence: str) -> str:

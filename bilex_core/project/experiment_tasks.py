@@ -12,7 +12,7 @@ from bilex_core.experiments import adaptation, mining, self_training
 from bilex_core.experiments.comparison import Comparison, compare
 from bilex_core.experiments.documents import Articles, articles_of, thinned
 from bilex_core.experiments.results import Result, described
-from bilex_core.experiments.systems import run_system, usable_references
+from bilex_core.experiments.systems import engine_record, run_system, usable_references
 from bilex_core.progress import Progress, silent
 from bilex_core.project import cache
 from bilex_core.project.array_files import read_tree
@@ -186,7 +186,7 @@ def _outputs(inputs: _Inputs, progress: Progress) -> Result:
         kind="outputs",
         languages=task.languages,
         tokenized=inputs.tokenized,
-        settings={"engine": asdict(model.settings), "weights": model.weights},
+        settings=engine_record(model),
         seed=model.settings.alignment.seed,
         references=references,
         systems={translator.label: run_system(model, lines, training, "Translating", progress)},

@@ -9,13 +9,11 @@ from bilex_core.project.array_files import read_tree, write_tree
 from bilex_core.project.runs import as_tree
 from bilex_core.text.sentences import Writing
 from bilex_core.translation.alignment.aligner import AlignSettings
-from bilex_core.translation.engines import Model, engine_of
-from bilex_core.translation.example import features as example_features
+from bilex_core.translation.engines import Model, engine_of, weights_of
 from bilex_core.translation.example.index import Index
 from bilex_core.translation.example.model import ExampleModel, ExampleSettings
 from bilex_core.translation.example.placement import Habits
 from bilex_core.translation.ngrams.model import LanguageModel
-from bilex_core.translation.phrase import features as phrase_features
 from bilex_core.translation.phrase.decoder import Decoder, SearchSettings
 from bilex_core.translation.phrase.model import PhraseModel, PhraseSettings
 from bilex_core.translation.phrase.table import Phrases, PhraseTable
@@ -81,7 +79,6 @@ def _example_parts(tree: Tree) -> Tree:
 
 def model_tree(model: Model) -> Tree:
     """Untuned weights are stored too, so that a later release's defaults change nothing."""
-    features = phrase_features if isinstance(model, PhraseModel) else example_features
     return {
         "bilex_model": FORMAT,
         "version": __version__,
@@ -89,7 +86,7 @@ def model_tree(model: Model) -> Tree:
         "writings": [as_tree(model.source), as_tree(model.target)],
         "settings": asdict(model.settings),
         "notes": model.notes,
-        "weights": features.named(model.weights),
+        "weights": weights_of(model),
         "tuning": model.tuning,
         "parts": _phrase_tree(model) if isinstance(model, PhraseModel) else _example_tree(model),
     }

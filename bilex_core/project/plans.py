@@ -44,6 +44,20 @@ class Plan:
     comparison: Compare | None = None
     download: Download | None = None
 
+    @property
+    def aim(self) -> str:
+        """What it is for, to someone who did not start it."""
+        aims = {
+            "Translation models": self.translation,
+            "Experiment": self.experiment,
+            "Comparison": self.comparison,
+            "Download": self.download,
+            "Co-occurrence": self.senses,
+            "Finding translations": self.match,
+            "Topic model": self.topics or self.more_sweeps,
+        }
+        return next((aim for aim, step in aims.items() if step), "Vocabulary")
+
     def dumps(self) -> str:
         return json.dumps(asdict(self))
 

@@ -65,7 +65,7 @@ class Results:
         return self._db.write(
             "INSERT INTO results (kind, name, test, test_name, systems, task, file)"
             " VALUES (?, ?, ?, ?, ?, ?, ?)",
-            *(result.kind, name, result.test, f"{test}, {way}" if test else ""),
+            *(result.kind, name, result.test, f"{way}: {test}" if test else ""),
             *(json.dumps([*result.systems]), json.dumps(task or {})),
             self._runs.write("result", result.tree()),
         )

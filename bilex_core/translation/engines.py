@@ -13,9 +13,11 @@ from bilex_core.text import parser
 from bilex_core.text.records import Pair
 from bilex_core.text.sentences import Writing, fold
 from bilex_core.text.trees import Parse, Tree
+from bilex_core.translation.example import features as example_features
 from bilex_core.translation.example.model import ExampleModel, check_tree
 from bilex_core.translation.example.search import Derivation
 from bilex_core.translation.example.selectors import Selection
+from bilex_core.translation.phrase import features as phrase_features
 from bilex_core.translation.phrase.decoder import Derivation as PhraseDerivation
 from bilex_core.translation.phrase.decoder import SearchSettings, check_length
 from bilex_core.translation.phrase.model import PhraseModel
@@ -65,6 +67,13 @@ class Request:
 
 def engine_of(model: Model) -> str:
     return "phrase" if isinstance(model, PhraseModel) else "example"
+
+
+def weights_of(model: Model) -> dict[str, float]:
+    """Of every feature, tuned or not."""
+    return (phrase_features if isinstance(model, PhraseModel) else example_features).named(
+        model.weights
+    )
 
 
 def phrase_output(written: Sequence[str], derivation: PhraseDerivation) -> Output:

@@ -51,7 +51,9 @@ def import_panel(space: Workspace) -> None:
     size = f"{len(corpus.documents):,} documents were read, {pairs:,} of them in both languages."
     st.write(f"{size} {encoding_note(corpus.notes, encoding)}")
     rows = [(d.id, d.source[:200], d.target[:200]) for d in corpus.documents[:5]]
-    st.dataframe(pd.DataFrame(rows, columns=["Document", *languages]), hide_index=True)
+    even = dict.fromkeys(languages, st.column_config.TextColumn(width=380))
+    table = pd.DataFrame(rows, columns=["Document", *languages])
+    st.dataframe(table, hide_index=True, column_config=even)
     widgets.notes(corpus.notes)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", chosen.name).strip() or chosen.name

@@ -20,7 +20,7 @@ def _show_download(service: str) -> None:
 
 
 @st.fragment(run_every=0.7)
-def _progress(project: Project, corpus: int) -> None:
+def _progress(project: Project, corpus: int, curve: bool) -> None:
     try:
         job = jobs.latest(project, corpus)
     except BilexError as error:
@@ -30,7 +30,9 @@ def _progress(project: Project, corpus: int) -> None:
         if job and job.state == "done" and job.plan.download:
             _show_download(job.plan.download.service)
         st.rerun()
-    text = job.stage + (f": {job.done:,} of {job.total:,}" if job.total > 1 else "…")
+    text = f"{job.plan.aim} · {job.stage}" + (
+        f": {job.done:,} of {job.total:,}" if job.total > 1 else "…"
+    )
     if job.is_reranking:
         text = "Re-ranking with the latest review decisions…"
     elif job.seconds_left is not None:
@@ -42,15 +44,16 @@ def _progress(project: Project, corpus: int) -> None:
         if button.button("Cancel", width="stretch"):
             jobs.cancel(project, corpus)
             st.rerun()
-        if len(job.curve) > 1:
+        if curve and len(job.curve) > 1:
             st.plotly_chart(charts.likelihood(job.curve, height=180).figure, key="live-likelihood")
 
 
-def job_panel(project: Project, corpus: int, job: jobs.Job | None) -> None:
+def job_panel(project: Project, corpus: int, job: jobs.Job | None, curve: bool) -> None:
+    """The likelihood `curve` makes the panel grow, which would move another page's buttons."""
     if job is None or job.state == "done":
         return
     if job.state == "running":
-        _progress(project, corpus)
+        _progress(project, corpus, curve)
         return
     message, button = st.columns([6, 1], vertical_alignment="center")
     if job.state == "failed":

@@ -121,7 +121,7 @@ def pair_editor(space: Workspace, name: ListName) -> None:
         version = st.session_state.setdefault("pair-imports", 0)
         with st.form(space.key("add", name, version)):
             text = st.text_area("Type or paste pairs, one a line", placeholder="word, translation")
-            upload = st.file_uploader("Or import a table (TSV, CSV, XLSX) or TBX")
+            upload = st.file_uploader("Or import a table (TSV, CSV, XLSX), TBX, EDICT or Eijiro")
             encoding = encoding_menu(f"{name}-encoding")
             if st.form_submit_button("Add pairs"):
                 typed = File("The pasted text", text.encode("utf-8-sig"))

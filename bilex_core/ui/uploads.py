@@ -10,7 +10,6 @@ from typing import NamedTuple
 import streamlit as st
 
 from bilex_core.formats.files import MAX_FILES, File
-from bilex_core.ui.escaping import markdown
 
 _ENCODINGS = ("utf-8", "cp932", "euc-jp", "iso-2022-jp", "utf-16-le", "cp1252")
 
@@ -32,9 +31,9 @@ def encoding_menu(key: str) -> str | None:
 
 def encoding_note(notes: Sequence[str], chosen: str | None) -> str:
     """For a preview. A reader notes every guess but UTF-8."""
-    guessed = any(" read as " in note for note in notes)
-    taken = f"read as {markdown(chosen)}" if chosen else "as noted below" if guessed else "Unicode"
-    return f"The text is {taken}; if it looks wrong, choose an encoding."
+    if chosen or any(" read as " in note for note in notes):
+        return "If the text looks wrong, choose another encoding."
+    return "The text was taken for Unicode. If it looks wrong, choose an encoding."
 
 
 def _state(path: Path) -> tuple[object, ...]:

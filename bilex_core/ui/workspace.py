@@ -134,6 +134,6 @@ def page(name: str, title: str | None = None) -> Iterator[Workspace]:
     show_flash()
     with st.container():  # always there, so that what follows keeps its place and its state
         if not (name == "review" and job and job.is_reranking):
-            job_panel(project, corpus.id, job)
+            job_panel(project, corpus.id, job, curve=name == "topics")
     with guarded():
         yield Workspace(project, corpus, job)

@@ -54,7 +54,10 @@ def record_view(space: Workspace, stored: Stored, result: Result) -> None:
     st.write(markdown(f"Bilex {result.version}, seed {result.seed}, {stored.created} UTC."))
     rows = [(role, d["name"], d.get("size"), d.get("sha256")) for role, d in result.data.items()]
     st.dataframe(pd.DataFrame(rows, columns=["Role", "Data", "Size", "SHA-256"]), hide_index=True)
-    st.json(dict(result.settings), expanded=1)
+    if result.settings:
+        flat = pd.json_normalize(dict(result.settings)).iloc[0]
+        table = pd.DataFrame({"Setting": flat.index, "Value": list(map(str, flat))})
+        st.dataframe(table, hide_index=True, height=250)
     with st.container(horizontal=True):
         name = f"{result.kind}-{stored.id}.json"
         st.download_button("Download as JSON", result.dumps, name, on_click="ignore")

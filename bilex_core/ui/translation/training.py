@@ -31,7 +31,7 @@ def _train_sample(space: Workspace, engine: str) -> None:
     plan = Plan(translation=tuple(SAMPLE_MODELS[name] for name in missing))
     tried = space.job and any(isinstance(task, Train | Tune) for task in space.job.plan.translation)
     if space.busy:
-        st.write("A translation appears here once a model has been trained.")
+        st.write("A translation appears here once there is a model. The sample's take a minute.")
     elif not tried:
         jobs.start(space.project, space.corpus.id, plan, unless=lambda job: job.state == "running")
         st.rerun()
