@@ -199,6 +199,10 @@ CASES = {
         TWO * 2,
         "3.xml is damaged",
     ),
+    "a declared encoding": Case(
+        "sentences", KYOTO.replace("UTF-8", "GBK").encode("gbk"), TWO, "gbk"
+    ),
+    "Tatoeba without its English": Case("sentences", "猫だ。\tCC-BY 2.0 #1\n", "one language only"),
     "bars": Case("sentences", lzma.compress("猫だ。 ||| A cat.\n犬だ。 ||| A dog.".encode()), TWO),
     "TMX": Case("sentences", TMX.encode("utf-16"), TWO, "both: 1"),
     "zipped aligned files": Case(

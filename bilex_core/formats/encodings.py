@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from bilex_core.errors import BilexError
@@ -64,6 +65,15 @@ def _is_utf8(data: bytes) -> bool:
     return good > 5 * bad or _decodes(data, "utf-8") is not None
 
 
+def _declared(data: bytes) -> str | None:
+    """What an XML file says of itself, if that can be true. Editors leave the claim as it was."""
+    if match := re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data):
+        with suppress(LookupError):
+            name = codecs.lookup(match[1].decode()).name.replace("shift_jis", "cp932")
+            return name if (_decodes(data, name) or "").lstrip().startswith("<") else None
+    return None
+
+
 def _guess(data: bytes, languages: Sequence[str]) -> str:
     if encoding := _unmarked_utf16(data):
         return encoding
@@ -71,6 +81,8 @@ def _guess(data: bytes, languages: Sequence[str]) -> str:
         return "iso2022_jp_ext"
     if _is_utf8(data):
         return "utf-8"
+    if declared := _declared(data):
+        return declared
     likely = legacy_encodings([base_language(language) for language in languages])
     readings = {name: text for name in likely if (text := _decodes(data, name))}
     if re.search(r"[À-ÿ¡-¿]{4}", readings.get("cp1252", "")):

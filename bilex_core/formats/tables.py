@@ -106,7 +106,9 @@ def _guess_columns(name: str, rows: list[Row], languages: Languages) -> tuple[in
     width = max(len(cells) for _, cells in rows)
     columns = [[cell_at(cells, n) for _, cells in rows[:1000]] for n in range(width)]
     wordy = [n for n in range(width) if any(re.search(r"[^\W\d]", cell) for cell in columns[n])]
-    wordy = [n for n in wordy if not any(cell.startswith("CC-BY 2") for cell in columns[n])]
+    credits = [n for n in wordy if any(cell.startswith("CC-BY 2") for cell in columns[n])]
+    if len(wordy := [n for n in wordy if n not in credits]) < 2 and credits:
+        raise BilexError(f"{name} has credits, but text in one language only. Export it again.")
     wordy = wordy if len(wordy) > 1 else list(range(width))
     for side, language in enumerate(languages):
         scripted = {n: sum(map(in_own_script, columns[n])) for n in wordy}
@@ -156,7 +158,7 @@ def _tatoeba_rows(lines: list[str], languages: Languages, credited: bool) -> lis
     numbered = ((n, line) for n, line in enumerate(lines, 1) if line.strip())
     rows = [(n, [cell.strip() for cell in line.split("\t")]) for n, line in numbered]
     codes = sorted(languages, key=lambda code: base_language(code) != "en")
-    is_swapped = credited and in_own_script(rows[0][1][0])
+    is_swapped = credited and in_own_script(rows[-1][1][0])
     return [(0, [*(codes[::-1] if is_swapped else codes), "credit"])] * credited + rows
 
 
@@ -169,7 +171,8 @@ def _rows(text: Text, languages: Languages, spaces: bool) -> list[Row]:
     for delimiter, head in heads.items():
         if any(_is_header(head, at, languages) for at in range(len(head))):
             return _split(lines, delimiter)
-    if 2 * len(exported := list(filter(None, map(_TATOEBA.match, filled)))) > len(filled):
+    exported = list(map(_TATOEBA.match, filled[1:] or filled))  # the first may be a title
+    if exported and exported[0] and all(exported):
         return _tatoeba_rows(lines, languages, bool(exported[0]["credit"]))
     for delimiter, head in heads.items():
         if head and 2 * sum(len(cells) > 1 for _, cells in head) >= len(head):
