@@ -128,6 +128,13 @@ CASES = {
         ),
         TWO,
     ),
+    "a note beside the folders": Case(
+        "documents",
+        zipped({"ja/1.txt": "猫だ。", "en/1.txt": "A cat.", "1.en.txt": "x"}),
+        TWO[:1],
+        "1.en.txt",
+    ),
+    "a zipped table": Case("documents", zipped({"pets_ja-en.tsv": "猫だ。\tA cat."}), TWO[:1]),
     "a zip for each language": Case(
         "documents", {"a": zipped({"x/1.txt": "猫だ。"}), "b": zipped({"1.txt": "A cat."})}, TWO[:1]
     ),

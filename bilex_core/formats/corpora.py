@@ -60,7 +60,7 @@ def records_in(files: Sequence[File], languages: Languages, encoding: str | None
         if tatoeba.is_export(texts := [decode(file, languages, encoding) for file in files]):
             return Read(files[0].name, tatoeba.read_export(texts, languages), [])
     named = [File(Path(file.name).name, file.data) for file in files]
-    if not folders.by_language(named, languages) and any(f.suffix != ".xml" for f in files):
+    if not any(folders.places(named, languages)) and any(f.suffix != ".xml" for f in files):
         raise BilexError(
             f"A corpus is one file, one folder or two line-aligned files, not {len(files)} files. "
             f"More files need their language in their names, as in rice.{languages[0]}.txt."
@@ -84,9 +84,9 @@ def _wrapped(members: Sequence[File], languages: Languages) -> list[File]:
     """The files, if a folder or zip just wraps one corpus file, two aligned ones, or Tatoeba's."""
     few = [m for m in folders.payload(members) if not is_zip(m) or is_workbook(m)]
     aligned = [m for code in languages for m in few if names_language(m.suffix[1:], code)]
-    if len(few) <= 4 and len(aligned) == 2 and folders.by_language(aligned, languages):
+    if len(few) <= 4 and len(aligned) == 2 and all(folders.places(aligned, languages)):
         return aligned
-    if len(few) == 1 and not folders.place(few[0].name, languages):
+    if len(few) == 1 and not any(folders.places(few, languages)):
         return few if few[0].suffix != ".txt" or b"\t" in few[0].data else []
     is_export = len(few) <= 3 and all(tatoeba.FILE_NAME.search(m.name) for m in few)
     return few if is_export else []
@@ -145,7 +145,7 @@ def _table(name: str, table: Table) -> Read:
 
 def _aligned(files: Sequence[File], languages: Languages, encoding: str | None) -> Read:
     """Two files that are named for their languages may come in either order."""
-    places = (folders.place(Path(file.name).name, languages) for file in files)
+    places = folders.places([File(Path(file.name).name, b"") for file in files], languages)
     if [found and found[0] for found in places] == [1, 0]:
         files = files[::-1]
     source, target = (decode(f, [code], encoding) for f, code in zip(files, languages, strict=True))

@@ -12,6 +12,8 @@ from bilex_core.formats.files import File, check_size
 from bilex_core.text.records import Document, Languages
 from bilex_core.text.scripts import names_language
 
+Place = tuple[int, str] | None  # a file's side, and its path without language and extension
+
 _ASIDE = re.compile(r"(^|/)(_|readme|licen[cs]e)[^/]*$", re.IGNORECASE)
 _MARKS = (
     re.compile(r"(?P<rest>.+)[._ -](?P<mark>[^._ -]+)"),
@@ -19,19 +21,25 @@ _MARKS = (
 )
 
 
-def place(name: str, languages: Languages) -> tuple[int, str] | None:
-    """A file's side, and its path without the language and the extension.
-
-    The language is a folder, as in ja/rice.txt, or else a mark, as in rice.ja.txt or ja_rice.txt.
-    """
+def _parts(name: str) -> tuple[list[str], str, str]:
+    """The folders, the file's name, and that without its extension."""
     *folders, last = name.removesuffix(".gz").split("/")
     path = PurePosixPath(last)
-    stem = path.stem if path.suffix[1:].isalpha() else last
+    return folders, last, path.stem if path.suffix[1:].isalpha() else last
+
+
+def _by_folder(name: str, languages: Languages) -> Place:
+    folders, _, stem = _parts(name)
     for at, folder in enumerate(folders):
         for side, language in enumerate(languages):
             if names_language(folder, language):
                 bare = re.sub(rf"(?i)(?<=.)[._-]{re.escape(language)}$", "", stem)
                 return side, "/".join([*folders[:at], *folders[at + 1 :], bare])
+    return None
+
+
+def _by_mark(name: str, languages: Languages) -> Place:
+    folders, last, stem = _parts(name)
     for match in filter(None, (_MARKS[0].fullmatch(last), *(m.fullmatch(stem) for m in _MARKS))):
         for side, language in enumerate(languages):
             if names_language(match["mark"], language):
@@ -39,14 +47,19 @@ def place(name: str, languages: Languages) -> tuple[int, str] | None:
     return None
 
 
+def places(members: Sequence[File], languages: Languages) -> list[Place]:
+    """The language is a folder, as in ja/rice.txt. With no such folders it is a mark, as in
+    rice.ja.txt or ja_rice.txt, if there are marks of both languages.
+    """
+    if any(found := [_by_folder(member.name, languages) for member in members]):
+        return found
+    marked = [_by_mark(member.name, languages) for member in members]
+    return marked if len({place[0] for place in marked if place}) == 2 else found
+
+
 def payload(members: Sequence[File]) -> list[File]:
     """Without the notes that come with a published corpus."""
     return [member for member in members if not _ASIDE.search(member.name)]
-
-
-def by_language(members: Sequence[File], languages: Languages) -> bool:
-    """Whether the names give files to both sides."""
-    return len({found[0] for member in members if (found := place(member.name, languages))}) == 2
 
 
 def decode_all(
@@ -87,10 +100,10 @@ def read_members(
     name: str, members: Sequence[File], languages: Languages, encoding: str | None
 ) -> tuple[list[Document], list[str]]:
     members = sorted(members, key=lambda member: member.name)
-    places = [(member, place(member.name, languages)) for member in members]
-    articles, outside, notes = _articles([m for m, at in places if not at], languages, encoding)
-    binary = [member.name for member, at in places if at and member.binary_kind]
-    placed = [(member, at) for member, at in places if at and not member.binary_kind]
+    every = list(zip(members, places(members, languages), strict=True))
+    articles, outside, notes = _articles([m for m, at in every if not at], languages, encoding)
+    binary = [member.name for member, at in every if at and member.binary_kind]
+    placed = [(member, at) for member, at in every if at and not member.binary_kind]
     decoded, guesses = decode_all(name, [(m, languages[at[0]]) for m, at in placed], encoding)
     texts: list[dict[str, str]] = [{}, {}]
     for (member, (side, key)), text in zip(placed, decoded, strict=True):

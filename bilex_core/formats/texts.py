@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from bilex_core.errors import BilexError
+from bilex_core.errors import BilexError, listed
 from bilex_core.formats import corpora, folders, markup, tatoeba
 from bilex_core.formats.archives import folder_members, zip_members
 from bilex_core.formats.encodings import Text, decode
@@ -94,12 +94,17 @@ def _members(
     """The files that are named for the language; with none, all but the other language's."""
     if (few := folders.payload(members)) and all(member.suffix == ".xml" for member in few):
         return _side(few, languages, side, encoding)
-    sides = [(m, (folders.place(m.name, languages) or (None,))[0]) for m in members]
+    places = zip(members, folders.places(members, languages), strict=True)
+    sides = [(member, place and place[0]) for member, place in places]
     chosen = [m for m, own in sides if own == side] or [m for m, own in sides if own is None]
     chosen.sort(key=lambda member: member.name)
     plain = [(member, languages[side]) for member in chosen if not member.binary_kind]
     texts, notes = folders.decode_all(name, plain, encoding)
     notes += [f"{m.name} was skipped, as it is not plain text." for m in chosen if m.binary_kind]
+    if outside := [m.name for m, own in sides if own is None] * any(
+        own == side for _, own in sides
+    ):
+        notes.append(f"Skipped, as their names give no language: {listed(outside)}.")
     documents, joined = unwrap_all(text.text for text in texts)
     return _texts(name, languages[side], (documents, notes + joined))
 

@@ -163,7 +163,13 @@ def _mine(inputs: _Inputs, progress: Progress) -> Result:
         inputs.note("dictionary", f"Run {run.id}", list(weights.items()))
     elif not key:
         model = api.train_topics(corpus, tokenized=inputs.tokenized, progress=progress)
-        weights = mining.lexicon_weights(api.find_translations(model, progress=progress))
+        _, _, number = task.data["corpus"].partition("corpus:")
+        seeds = (
+            inputs.note("seeds", "The seeds", inputs.project.pairs(int(number), "seeds"))
+            if number
+            else ()
+        )
+        weights = mining.lexicon_weights(api.find_translations(model, seeds, progress=progress))
     return mining.mine(
         corpus, weights, inputs.tokenized, mining.MineSettings(**task.settings), progress
     )
