@@ -115,7 +115,7 @@ def test_requests_that_cannot_work_say_why(model):
     with pytest.raises(bilex.BilexError, match="not a method"):
         match(model, method="magic")
     with pytest.raises(bilex.BilexError, match="both languages"):
-        match(train_tokenized(corpus_of(("a", ""), ("", "b"))))
+        match(train_tokenized(corpus_of(("a", ""), ("", "b"))), method="cosine")
 
 
 def test_ti_cue_equals_its_formula(model):
