@@ -77,8 +77,7 @@ def _on_cores(
         workers, initializer=_begin, initargs=(os.getpid(), shared), env=alone
     )
     try:
-        for future in [pool.submit(_in_worker, function, batch) for batch in work]:
-            yield future.result()
+        yield from pool.map(partial(_in_worker, function), work)  # it lets go of what it has given
     except BrokenProcessPool as error:
         raise BilexError(
             f"A worker process died, perhaps for lack of memory. Set {WORKERS}=1 and try again."

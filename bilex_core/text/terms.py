@@ -21,8 +21,8 @@ def find_terms(tokens: Tokens, kept: Array) -> dict[str, list[Span]]:
     Inflections are one term, named as it is most often written: `united states`, not the
     lemmas `unite state`. Japanese terms are named in normalised spelling, like its words.
     """
-    lemmas = tokens.type.tolist()
-    shown = tokens.written.tolist() if tokens.separator else lemmas
+    lemmas = tokens.type.data  # a view gives plain numbers, without a list of them all
+    shown = tokens.written.data if tokens.separator else lemmas
     spans: dict[tuple[int, ...], list[Span]] = defaultdict(list)
     for first, length in sorted({*_compounds(tokens, kept), *_collocations(tokens, kept)}):
         spans[tuple(lemmas[first : first + length])].append((first, length))
@@ -56,13 +56,13 @@ def _collocations(tokens: Tokens, kept: Array) -> Iterator[Span]:
     continues = np.zeros(len(usable), dtype=bool)
     continues[1:] = usable[1:] & usable[:-1] & (np.diff(tokens.sentence) == 0)
     names = [str(number) for number in range(len(tokens.types))]
-    numbers = tokens.type.tolist()
+    numbers = tokens.type.data
     runs = list(_runs(continues))
     sequences = [[names[t] for t in numbers[first : first + length]] for first, length in runs]
     alone = usable & ~continues & ~np.append(continues[1:], False)
     model = Phrases(min_count=_MIN_COLLOCATIONS, threshold=_NPMI_THRESHOLD, scoring="npmi")
     model.add_vocab(sequences)
-    model.add_vocab([names[t]] for t in tokens.type[alone].tolist())
+    model.add_vocab([names[t]] for t in tokens.type[alone].data)
     frozen = model.freeze()
     for (first, _), sequence in zip(runs, sequences, strict=True):
         for phrase in frozen[sequence]:
