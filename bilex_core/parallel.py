@@ -77,7 +77,10 @@ def _on_cores(
         workers, initializer=_begin, initargs=(os.getpid(), shared), env=alone
     )
     try:
-        yield from pool.map(partial(_in_worker, function), work)  # it lets go of what it has given
+        # Not `map`: it cancels the rest when interrupted, which loky's shutdown then trips over.
+        futures = [pool.submit(_in_worker, function, batch) for batch in work]
+        while futures:
+            yield futures.pop(0).result()
     except BrokenProcessPool as error:
         raise BilexError(
             f"A worker process died, perhaps for lack of memory. Set {WORKERS}=1 and try again."

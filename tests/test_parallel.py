@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import time
 from dataclasses import fields
 
 import numpy as np
@@ -85,6 +86,14 @@ def test_a_worker_that_dies_is_reported(monkeypatch):
     monkeypatch.setenv(parallel.WORKERS, "many")
     with pytest.raises(bilex.BilexError, match="number of processes"):
         parallel.cores()
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_stopping_early_ends_the_workers_quietly(caplog):
+    found = parallel.spread(lambda _, n: time.sleep(n) or os.getpid(), None, [0, *[600] * 40], 1, 2)
+    worker = next(found)
+    found.close()
+    assert worker != os.getpid() and not psutil.pid_exists(worker) and not caplog.records
 
 
 def test_a_script_needs_no_guard_and_killing_it_leaves_no_process(tmp_path):

@@ -20,6 +20,8 @@ from bilex_core.errors import BilexError
 from bilex_core.project.plans import Plan
 from bilex_core.project.store import Project
 
+# After Cancel, loky tidies up what the job's processes held, and would warn that it had to.
+_PYTHON = sys.executable, "-P", "-Wignore:resource_tracker"
 _LATEST = "SELECT * FROM jobs WHERE corpus = ? ORDER BY id DESC LIMIT 1"
 
 
@@ -109,7 +111,7 @@ def start(
         # The worker must import this very package, installed or not, from any folder.
         path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
         worker = subprocess.Popen(
-            [sys.executable, "-P", "-m", "bilex_core.project.worker", project.folder, str(job)],
+            [*_PYTHON, "-m", "bilex_core.project.worker", project.folder, str(job)],
             stdin=subprocess.DEVNULL,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(path)},
         )
