@@ -101,6 +101,9 @@ def merge(
     project: o.ProjectMade,
 ) -> None:
     """Add other people's steps, under their own names and times. Merging twice changes nothing."""
-    every, store = list(map(exchange.steps_at, sources)), Project(project)
-    new = sum(steps.merge_into(store) for steps in every)
-    tell([f"Steps read: {sum(len(steps.annotators) for steps in every):,}. New: {new:,}."])
+    every = list(map(exchange.steps_at, sources))
+    steps = exchange.Steps(
+        [a for s in every for a in s.actions], [v for s in every for v in s.verdicts]
+    )
+    new = steps.merge_into(Project(project))
+    tell([f"Steps read: {len(steps.annotators):,}. New: {new:,}."])

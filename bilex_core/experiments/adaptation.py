@@ -11,7 +11,7 @@ from bilex_core.arrays import Array
 from bilex_core.errors import BilexError, check_choice, check_range
 from bilex_core.experiments import routing
 from bilex_core.experiments.documents import Articles
-from bilex_core.experiments.results import PAPER_METRICS, Result
+from bilex_core.experiments.results import BASELINE, Result, score_systems
 from bilex_core.experiments.routing import GENERAL, Clustering, Collection
 from bilex_core.experiments.systems import (
     System,
@@ -30,12 +30,11 @@ from bilex_core.text.vocabulary import Vocabulary, VocabularySettings, select_bo
 from bilex_core.translation import mert
 from bilex_core.translation.alignment.aligner import align
 from bilex_core.translation.bitext import Bitext
-from bilex_core.translation.metrics import evaluate, references_of
+from bilex_core.translation.metrics import references_of
 from bilex_core.translation.phrase import model as phrase
 from bilex_core.translation.phrase.model import Parts, PhraseModel, PhraseSettings
 from bilex_core.translation.phrase.table import count_occurrences
 
-BASELINE = "Baseline"
 MAX_CLUSTERS = 100
 
 _CONTENT = VocabularySettings(min_count=1, max_words=50_000, terms=False)
@@ -100,17 +99,18 @@ class _Bench:
         found, model = [list(self.baseline.translations) for _ in ratios], self.model
         for cluster in sorted(set(routes.tolist()) - {GENERAL}):
             inside, places = labels[self.document] == cluster, np.flatnonzero(routes == cluster)
+            if not inside[self.counted.boxes.pair].any():
+                continue
             lines = [self.sources[place] for place in places]
             sentences = chain.from_iterable(map(model.source.sentences, lines))
             wanted = self.counted.occurrences(map(model.source.words, sentences))
             for translations, ratio in zip(found, ratios, strict=True):
                 step(Step("", int((routes < cluster).sum()), len(routes)))
-                if inside[self.counted.boxes.pair].any():
-                    weights = 1.0 * inside if ratio is None else 1.0 + ratio * inside
-                    table = self.counted.weighted(weights, wanted)
-                    adapted = replace(model, decoder=replace(model.decoder, table=table))
-                    for place, output in zip(places, best_outputs(adapted, lines, ""), strict=True):
-                        translations[place] = translation_of(output, model)
+                weights = 1.0 * inside if ratio is None else 1.0 + ratio * inside
+                table = self.counted.weighted(weights, wanted)
+                adapted = replace(model, decoder=replace(model.decoder, table=table))
+                for place, output in zip(places, best_outputs(adapted, lines, ""), strict=True):
+                    translations[place] = translation_of(output, model)
         return (replace(self.baseline, translations=translations) for translations in found)
 
 
@@ -209,8 +209,6 @@ def adapt(
         else:
             name, clustering = f"{size} clusters", routing.bisect(collection, size, settings.seed)
         clusterings.append(study.run(name, clustering))
-    texts = {name: system.texts for name, system in study.systems.items()}
-    scoring = PAPER_METRICS, False, settings.seed, progress
     return Result(
         kind="adaptation",
         languages=languages,
@@ -220,7 +218,7 @@ def adapt(
         notes=[*articles.notes, *model.notes, *chain.from_iterable(map(_notes, clusterings))],
         references=references,
         systems=study.systems,
-        scores=evaluate(texts, [*references.values()], model.target, *scoring),
+        scores=score_systems(study.systems, references, model.target, settings.seed, progress),
         details={
             "documents": articles.ids,
             "collection": {"words": collection.words, "counts": collection.counts},

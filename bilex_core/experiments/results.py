@@ -8,13 +8,28 @@ from typing import Any
 
 from bilex_core.errors import BilexError
 from bilex_core.experiments.systems import References, System, Translation
+from bilex_core.progress import Progress
 from bilex_core.text.records import Languages
 from bilex_core.text.sentences import Writing
-from bilex_core.translation.metrics import Scores
+from bilex_core.translation.metrics import Scores, evaluate
 from bilex_core.version import __version__
 
 FORMAT = 1
+BASELINE = "Baseline"
 PAPER_METRICS = ("BLEU", "chrF", "NIST", "METEOR")  # TER would take longer than the experiment
+
+
+def score_systems(
+    systems: Mapping[str, System],
+    references: References,
+    target: Writing,
+    seed: int,
+    progress: Progress,
+) -> Scores:
+    texts = {name: system.texts for name, system in systems.items()}
+    return evaluate(
+        texts, [*references.values()], target, PAPER_METRICS, seed=seed, progress=progress
+    )
 
 
 def fingerprint(content: object) -> str:

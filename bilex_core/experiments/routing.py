@@ -12,7 +12,6 @@ from scipy import sparse
 
 from bilex_core.arrays import Array
 from bilex_core.lexicon.vectors import sparse_unit
-from bilex_core.progress import Progress, silent
 from bilex_core.text.tokenizers import tokenizer_for
 from bilex_core.text.vocabulary import Vocabulary
 from bilex_core.topics.model import TopicSettings
@@ -146,9 +145,7 @@ def bisect(collection: Collection, size: int, seed: int) -> Clustering:
     return Clustering(size, np.argsort(by_size)[labels])
 
 
-def by_topics(
-    vocabularies: tuple[Vocabulary, Vocabulary], size: int, seed: int, progress: Progress = silent
-) -> Clustering:
+def by_topics(vocabularies: tuple[Vocabulary, Vocabulary], size: int, seed: int) -> Clustering:
     """A document belongs to its largest topic, as both languages show it."""
-    model = train(vocabularies, TopicSettings(topics=size, iterations=_SWEEPS, seed=seed), progress)
+    model = train(vocabularies, TopicSettings(topics=size, iterations=_SWEEPS, seed=seed))
     return Clustering(size, model.document_topic.toarray().argmax(axis=1), model.phi(0))

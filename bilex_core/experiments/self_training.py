@@ -9,7 +9,7 @@ import numpy as np
 from bilex_core.arrays import Array
 from bilex_core.errors import BilexError, check_choice, check_range
 from bilex_core.experiments.dividing import divide
-from bilex_core.experiments.results import PAPER_METRICS, Result
+from bilex_core.experiments.results import BASELINE, Result, score_systems
 from bilex_core.experiments.systems import (
     System,
     best_outputs,
@@ -31,7 +31,6 @@ from bilex_core.translation.phrase import model as phrase
 from bilex_core.translation.phrase.model import Parts, PhraseModel, PhraseSettings
 from bilex_core.translation.sequences import Sentences
 
-BASELINE = "Baseline"
 FILTERS = {
     "mean": "Above the mean, as published",
     "held-out": "Above the held-out mean",
@@ -270,8 +269,6 @@ def self_train(
         kept = np.flatnonzero(own.fluency > means["held-out"])
         study.retrain("No dictionary: held-out mean", bare, own.texts, kept, ())
 
-    systems = {name: system.texts for name, system in study.systems.items()}
-    scoring = PAPER_METRICS, False, settings.seed, progress
     return Result(
         kind="self-training",
         languages=languages,
@@ -281,7 +278,7 @@ def self_train(
         notes=[*base.notes, *study.notes],
         references=references,
         systems=study.systems,
-        scores=evaluate(systems, [*references.values()], target, *scoring),
+        scores=score_systems(study.systems, references, target, settings.seed, progress),
         details={
             "sources": material.sources,
             "outputs": outputs.texts,

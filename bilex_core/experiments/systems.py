@@ -74,10 +74,16 @@ def fits(text: str, writing: Writing) -> bool:
 
 
 def best_outputs(
-    model: Model, lines: Sequence[str | Parse], stage: str, progress: Progress = silent
+    model: Model,
+    lines: Sequence[str | Parse],
+    stage: str,
+    progress: Progress = silent,
+    selector: str = "default",
 ) -> list[Output]:
     found = []
-    for done, outputs in enumerate(engines.translate(model, lines, engines.Request())):
+    for done, outputs in enumerate(
+        engines.translate(model, lines, engines.Request(selector=selector))
+    ):
         progress(Step(stage, done, len(lines)))
         found.append(outputs[0])
     return found

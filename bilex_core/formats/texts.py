@@ -14,6 +14,7 @@ from bilex_core.formats.json_lines import is_json, json_texts
 from bilex_core.formats.spreadsheets import is_workbook
 from bilex_core.formats.tables import read_table
 from bilex_core.formats.wrapping import unwrap_all
+from bilex_core.parallel import batches
 from bilex_core.text.records import Corpus, Document, Languages
 from bilex_core.text.scripts import has_own_script, in_own_script, names_language
 
@@ -116,8 +117,7 @@ def unpaired(sides: Sequence[Texts], languages: Languages) -> Corpus:
     for side, (texts, language) in enumerate(zip(sides, languages, strict=True)):
         size = -(-len(texts.documents) // _MANY)
         notes += [f"Every {size:,} {language} texts were joined into one document."] * (size > 1)
-        for number, at in enumerate(range(0, len(texts.documents), size), 1):
-            text = "\n".join(texts.documents[at : at + size])
+        for number, text in enumerate(map("\n".join, batches(texts.documents, size)), 1):
             documents.append(Document(f"{language} {number}", text * (not side), text * side))
     return Corpus(*languages, tuple(documents), (*sides[0].notes, *sides[1].notes, *notes))
 

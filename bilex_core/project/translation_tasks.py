@@ -6,7 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bilex_core.progress import Progress, Step, silent
+from bilex_core.experiments.systems import best_outputs
+from bilex_core.progress import Progress, silent
 from bilex_core.project import cache
 from bilex_core.project.array_files import read_tree
 from bilex_core.project.library import SAMPLE_DEV, SAMPLE_TRAIN, Library
@@ -17,7 +18,7 @@ from bilex_core.project.store import Project
 from bilex_core.project.translators import Translators
 from bilex_core.text.records import Languages, Pair
 from bilex_core.text.trees import Parse
-from bilex_core.translation import engines, metrics
+from bilex_core.translation import metrics
 from bilex_core.translation.alignment.aligner import Alignment, AlignSettings, History, align
 from bilex_core.translation.bitext import Bitext
 from bilex_core.translation.example.model import ExampleSettings
@@ -165,13 +166,10 @@ class Score:
         trees = trees_for(references, library.trees(self.sentences))
         lines: list[str | Parse] = [trees.get(source, source) for source in references]
         for name, number, selector in self.systems:
-            model, outputs[name] = store.model(store.get(number)), list[str]()
+            model = store.model(store.get(number))
             library.check_alike(self.sentences, model.source.tokenized)
-            for done, found in enumerate(
-                engines.translate(model, lines, engines.Request(selector=selector))
-            ):
-                progress(Step(f"Translating: {name}", done, len(lines)))
-                outputs[name].append(found[0].text(model.target))
+            found = best_outputs(model, lines, f"Translating: {name}", progress, selector)
+            outputs[name] = [output.text(model.target) for output in found]
         scores = metrics.evaluate(outputs, [*references.values()], model.target, progress=progress)
         cache.store(
             place, as_tree(scores) | {"references": [*references.items()], "outputs": outputs}

@@ -14,7 +14,7 @@ from bilex_core.project.store import Project
 from bilex_core.review.actions import review_languages
 from bilex_core.text.records import Languages
 from bilex_core.text.trees import Parse, Word
-from bilex_core.translation.engines import Model, engine_of
+from bilex_core.translation.engines import ENGINES, Model, engine_of
 from bilex_core.translation.example.model import ExampleModel
 from bilex_core.translation.phrase.model import PhraseModel
 
@@ -93,6 +93,11 @@ class Translators:
         """Newest first."""
         query = "SELECT * FROM translators WHERE engine = ? ORDER BY id DESC"
         return self._select(self._db.rows(query, engine))
+
+    def labels(self, wanted: Callable[[Translator], bool]) -> dict[int, str]:
+        """By id, for a menu of both engines' models."""
+        every = (one for engine in ENGINES for one in self.all(engine))
+        return {one.id: f"{ENGINES[one.engine]}, {one.label}" for one in every if wanted(one)}
 
     def get(self, number: int) -> Translator:
         return self._select([self._db.row("SELECT * FROM translators WHERE id = ?", number)])[0]

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from bilex_core.experiments.adaptation import BASELINE, ratio_label
-from bilex_core.experiments.results import Result
+from bilex_core.experiments.adaptation import ratio_label
+from bilex_core.experiments.results import BASELINE, Result
 from bilex_core.experiments.routing import GENERAL, Clustering, Collection
 from bilex_core.project.results import Stored
 from bilex_core.ui import widgets

@@ -14,7 +14,6 @@ from bilex_core.project.plans import Plan
 from bilex_core.project.results import Results
 from bilex_core.project.translators import Translators
 from bilex_core.text.records import Languages, Pair
-from bilex_core.translation.engines import ENGINES
 from bilex_core.translation.metrics import references_of
 from bilex_core.ui.experiments.frame import record_view
 from bilex_core.ui.messages import flash, guarded
@@ -24,15 +23,10 @@ from bilex_core.ui.workspace import Workspace
 
 def _from_model(space: Workspace, item: Item, languages: Languages) -> None:
     store = Translators(space.project)
-    models = {
-        str(one.id): f"{label}, {one.label}"
-        for engine, label in ENGINES.items()
-        for one in store.all(engine)
-        if one.languages == languages
-    }
+    models = store.labels(lambda one: one.languages == languages)
     model = st.selectbox("A model", models, format_func=models.__getitem__, placeholder="None yet")
     if st.button("Translate", type="primary", disabled=space.busy or not model):
-        data = {"model": model or "", "test": item.key}
+        data = {"model": str(model), "test": item.key}
         space.start(Plan(experiment=Experiment("outputs", languages, data)))
 
 

@@ -13,7 +13,6 @@ from bilex_core.project.translation_tasks import Train
 from bilex_core.project.translators import Translators
 from bilex_core.review.actions import review_languages
 from bilex_core.text.records import Pair
-from bilex_core.translation.engines import ENGINES
 from bilex_core.ui import widgets
 from bilex_core.ui.library_menus import dictionaries_between
 from bilex_core.ui.messages import flash, guarded
@@ -27,12 +26,9 @@ def _add_to_model(space: Workspace, result: Result, name: str, pairs: Sequence[P
     library, store = Library(space.project), Translators(space.project)
     languages = review_languages(result.languages)
     origins = {item.key: item for item in library.sentences() if item.tokenized == result.tokenized}
-    models = {
-        one.id: f"{label}, {one.label}"
-        for engine, label in ENGINES.items()
-        for one in store.all(engine)
-        if one.origin in origins and set(one.languages) == set(languages)
-    }
+    models = store.labels(
+        lambda one: one.origin in origins and set(one.languages) == set(languages)
+    )
     if not models:
         st.write("No model in these languages has been trained from this project's pairs yet.")
         link("phrases", "Train one")

@@ -7,7 +7,6 @@ from bilex_core.project.library import SAMPLE_TEST, SAMPLE_TRAIN
 from bilex_core.project.plans import Plan
 from bilex_core.project.translation_tasks import Score, Scored
 from bilex_core.project.translators import Translator, Translators
-from bilex_core.translation.engines import ENGINES
 from bilex_core.translation.example.selectors import SELECTORS
 from bilex_core.translation.metrics import ERROR_RATES, Interval
 from bilex_core.ui.escaping import markdown
@@ -43,12 +42,9 @@ def scores_view(space: Workspace, translator: Translator) -> None:
     if not names:
         st.info("Add test sentences under Sentence pairs: others than the model was trained on.")
         return
-    others = {
-        one.id: f"{ENGINES[engine]}, {one.label}"
-        for engine in ENGINES
-        for one in store.all(engine)
-        if one.languages == translator.languages and one.id != translator.id
-    }
+    others = store.labels(
+        lambda one: one.languages == translator.languages and one.id != translator.id
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first = [*names].index(SAMPLE_TEST) if translator.origin == SAMPLE_TRAIN else 0
         key = st.selectbox("Test sentences", names, first, names.__getitem__)
